@@ -1,7 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { assemble, backendsOf, decode, disassemble, prepare, run, superBackend } from "#core";
-import { variantOf } from "#core";
+import {
+  assemble,
+  backendsOf,
+  decode,
+  disassemble,
+  prepare,
+  run,
+  superBackend,
+  variantOf,
+} from "#core";
 import { belter, hopper, randomProgram, stacker, worder } from "./toys.ts";
 
 const randomOf = (draw) => ({ int: (min, max) => draw(fc.integer, { min, max }) });

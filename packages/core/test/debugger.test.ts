@@ -1,7 +1,18 @@
-import { assemble, Debugger, defineIsa, host, op, prepare, stackOf, vocabularyOf } from "#core";
-import type { Isa, Random, View } from "#core";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import {
+  assemble,
+  Debugger,
+  defineIsa,
+  host,
+  op,
+  prepare,
+  stackOf,
+  vocabularyOf,
+  type Isa,
+  type Random,
+  type View,
+} from "#core";
 import { belter, hopper, randomProgram, stacker, worder } from "./toys.ts";
 
 const debug = (isa: Isa, lines: string, options = {}) =>

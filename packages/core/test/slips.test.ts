@@ -1,6 +1,19 @@
 import { expect, test } from "vitest";
-import { assemble, beltOf, bigInteger, defineIsa, indirect, integer, jump, op } from "#core";
-import { registersOf, run, stackOf, toHex, unsigned } from "#core";
+import {
+  assemble,
+  beltOf,
+  bigInteger,
+  defineIsa,
+  indirect,
+  integer,
+  jump,
+  op,
+  registersOf,
+  run,
+  stackOf,
+  toHex,
+  unsigned,
+} from "#core";
 
 const stack = stackOf<number>();
 const belt = beltOf({ length: 2, initial: 0 });

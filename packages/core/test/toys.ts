@@ -1,4 +1,5 @@
 import {
+  assemble,
   beltOf,
   bitField,
   branch,
@@ -27,9 +28,10 @@ import {
   text,
   trap,
   unsigned,
-  assemble,
+  type Isa,
+  type Program,
+  type Random,
 } from "#core";
-import type { Isa, Program, Random } from "#core";
 
 const divide = (a: number, b: number) => (b === 0 ? trap("DivisionByZero") : (a / b) | 0);
 

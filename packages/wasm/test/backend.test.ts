@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { assemble, prepare, run, type GasModel, type Prepared, type RunOptions } from "#core";
-import { starterOf } from "../../core/src/runtime/prepare.ts";
+import { starterOf } from "#core/run/prepare";
 import { inSmallParts, toy } from "./toy.ts";
 
 const programOf = (lines: string) => assemble(toy, lines.replaceAll("|", "\n"));

@@ -1,8 +1,8 @@
-import { expect, test } from "vitest";
 import * as ir from "#wasm";
+import * as opcodes from "#core/wasm/ir/opcodes";
+import { expect, test } from "vitest";
+import { apply } from "#core/wasm/ir/expression";
 import { f64, f64x2, func, global, hostFunc, i32, i64, kernels, mem, param } from "#wasm";
-import { apply } from "../src/ir/expression.ts";
-import * as opcodes from "../src/ir/opcodes.ts";
 import { compiled, heap } from "./support.ts";
 
 const scale = func(

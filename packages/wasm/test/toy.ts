@@ -1,6 +1,22 @@
 /** A register machine whose lowering uses everything that the backend offers. */
-import { branch, defineIsa, halt, host, indirect, integer, jump, label, op } from "#core";
-import { register, registersOf, signed, trap, unsigned, type Code, type Machine } from "#core";
+import {
+  branch,
+  defineIsa,
+  halt,
+  host,
+  indirect,
+  integer,
+  jump,
+  label,
+  op,
+  register,
+  registersOf,
+  signed,
+  trap,
+  unsigned,
+  type Code,
+  type Machine,
+} from "#core";
 import { i32, mem, variable, wasmBackend, type Emitter, type Plan } from "#wasm";
 
 const COUNT = 4;

@@ -1,12 +1,12 @@
 import { decodeFrom } from "../codec/decode.ts";
-import type { Isa } from "../describe/isa.ts";
-import type { Program } from "../program/program.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import type { Program } from "../interfaces/program.ts";
+import type { Line } from "../interfaces/syntax.ts";
 import { Diagnostics, quote, Rejection, type Source, type Span } from "../text/diagnostic.ts";
 import { sourceOf } from "../text/source.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { Pass } from "./pass.ts";
 import { Symbols } from "./symbols.ts";
-import type { Line } from "./syntax.ts";
 
 export interface AssembleOptions {
   /** The name to give the text in messages. */

@@ -1,7 +1,10 @@
-import { toHex } from "../codec/hex.ts";
-import { tablesOf, type Definition, type Isa } from "../describe/isa.ts";
-import { indexesByAddress, type Instruction, type Program } from "../program/program.ts";
-import { DATA_DIRECTIVE } from "./literals.ts";
+import { toHex } from "../bytes/hex.ts";
+import { indexesByAddress } from "../codec/program.ts";
+import { DATA_DIRECTIVE } from "../describe/literals.ts";
+import type { Definition } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import type { Instruction, Program } from "../interfaces/program.ts";
+import { grammarOf } from "./grammar.ts";
 
 type LabelAt = (address: number) => string | undefined;
 
@@ -11,7 +14,7 @@ const REMARK_COLUMN = 32;
 const asData = (bytes: Uint8Array): string => `${DATA_DIRECTIVE} ${toHex(bytes)}`;
 
 function layOut(isa: Isa, definition: Definition, operand: (index: number) => string): string {
-  const [layout = []] = tablesOf(isa).grammar.layoutsOf(definition);
+  const [layout = []] = grammarOf(isa).layoutsOf(definition);
   const parts = layout.map((part) => (typeof part === "number" ? operand(part) : part));
   return (definition.name + parts.join("")).replace(/,? $/, "");
 }
@@ -36,7 +39,7 @@ export function disassemble(
   { remarks = [] }: { readonly remarks?: readonly (string | undefined)[] } = {},
 ): string {
   const { isa, bytes, data } = program;
-  const { comments, statementEnd, labels } = tablesOf(isa).grammar;
+  const { comments, statementEnd, labels } = grammarOf(isa);
   const end = statementEnd === ";" ? ";" : "";
   const targets = labels ? labelledAddresses(program) : new Set<number>();
   const labelAt: LabelAt = (address) => (targets.has(address) ? `L${address}` : undefined);

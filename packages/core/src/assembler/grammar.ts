@@ -1,8 +1,9 @@
-import type { Definition, Isa } from "../describe/isa.ts";
+import { parseInteger } from "../describe/literals.ts";
 import { mistake } from "../describe/mistakes.ts";
+import type { Definition } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import type { Macro, Syntax } from "../interfaces/syntax.ts";
 import { Scanner } from "../text/scanner.ts";
-import { parseInteger } from "./literals.ts";
-import type { Macro, Syntax } from "./syntax.ts";
 
 /** A layout in pieces: literal text, or the number of an operand. */
 export type Layout = readonly (string | number)[];
@@ -138,4 +139,15 @@ export class Grammar {
     const rules = Object.entries(patterns).map(([kind, source]) => [kind, new RegExp(source, "u")]);
     return Object.fromEntries(rules) as Record<string, RegExp>;
   }
+}
+
+const grammars = new WeakMap<Isa, Grammar>();
+
+/** Built once for each ISA. */
+export function grammarOf(isa: Isa): Grammar {
+  if (!grammars.has(isa)) {
+    const definitions = [...Object.values(isa.instructions), ...Object.values(isa.declarations)];
+    grammars.set(isa, new Grammar(isa, definitions));
+  }
+  return grammars.get(isa)!;
 }

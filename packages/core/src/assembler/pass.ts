@@ -1,14 +1,15 @@
 import { Encoder } from "../codec/encode.ts";
-import { tablesOf, type Definition, type Isa } from "../describe/isa.ts";
-import { MAX_INSTRUCTIONS, TOO_MANY_INSTRUCTIONS } from "../program/program.ts";
+import { MAX_INSTRUCTIONS, TOO_MANY_INSTRUCTIONS } from "../codec/program.ts";
+import { DATA_DIRECTIVE, rawBytes } from "../describe/literals.ts";
+import type { Definition } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import type { Assembler } from "../interfaces/syntax.ts";
+import { grammarOf, type Grammar, type Layout } from "./grammar.ts";
 import { Problem, quote, type Span } from "../text/diagnostic.ts";
 import type { Token } from "../text/scanner.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { usageOf } from "./disassemble.ts";
-import type { Grammar, Layout } from "./grammar.ts";
-import { DATA_DIRECTIVE, rawBytes } from "./literals.ts";
 import type { Symbols } from "./symbols.ts";
-import type { Assembler } from "./syntax.ts";
 import { Statements } from "./words.ts";
 
 /** More than `Diagnostics` will show. */
@@ -32,7 +33,7 @@ export class Pass {
   constructor(isa: Isa, symbols: Symbols) {
     this.encoder = new Encoder(isa);
     this.#isa = isa;
-    this.#grammar = tablesOf(isa).grammar;
+    this.#grammar = grammarOf(isa);
     this.#symbols = symbols;
     this.#isUnmarked = this.#grammar.statementEnd === "operands";
   }

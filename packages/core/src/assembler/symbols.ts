@@ -1,4 +1,4 @@
-import { MAX_INSTRUCTIONS } from "../program/program.ts";
+import { MAX_INSTRUCTIONS } from "../codec/program.ts";
 import { Problem, quote, type Span } from "../text/diagnostic.ts";
 import { didYouMean } from "../text/suggest.ts";
 

@@ -1,37 +1,4 @@
-import type { Code } from "../program/code.ts";
-import type { Frame } from "../runtime/frame.ts";
-
-/** A program as one backend has compiled it. It serves any number of runs. */
-export interface Engine {
-  /**
-   * Runs the frame on from its `pc` as far as it can, and leaves `pc`, the meter and the storage as
-   * `step` would have. It may stop before any instruction, even the first: the core then runs that
-   * one with `step`, and calls again. So an engine can leave limits, stack faults and anything rare
-   * to `step`. When a trap passes through it, only `pc` and the meter need be right.
-   */
-  run(frame: Frame): void;
-  /** The generated code, for a person to read. */
-  listing?(): string;
-}
-
-/** Why a backend will not take a program. */
-export interface Refusal {
-  readonly refusal: string;
-}
-
-/** A way to run programs. */
-export interface Backend {
-  readonly kind: "backend";
-  readonly name: string;
-  readonly doc: string;
-  /** Whether its runs use fast kernels. */
-  readonly optimised: boolean;
-  /** Whether it is given specialised code. By default it is, if it is optimised. */
-  readonly specialised?: boolean;
-  /** What runs the programs that it refuses. */
-  readonly fallback?: Backend;
-  compile(code: Code): Engine | Refusal;
-}
+import type { Backend } from "../interfaces/backend.ts";
 
 export function defineBackend(
   spec: Omit<Backend, "kind" | "optimised"> & { readonly optimised?: boolean },

@@ -1,9 +1,10 @@
-import { indexAt, type Code } from "../program/code.ts";
-import type { Access, Operation, StackEffect } from "../program/operation.ts";
-import type { Frame } from "../runtime/frame.ts";
+import type { Backend, Engine } from "../interfaces/backend.ts";
+import type { Access, Code, Operation, StackEffect } from "../interfaces/code.ts";
+import type { Frame } from "../interfaces/machine.ts";
+import { indexAt } from "../program/code.ts";
 import { read, refuse, tupleOf, weigh } from "../runtime/step.ts";
-import type { Belt, Stack } from "../runtime/stores.ts";
-import { defineBackend, type Backend, type Engine } from "./backend.ts";
+import type { Belt, Stack } from "../state/stores.ts";
+import { defineBackend } from "./backend.ts";
 import { refund, stretchesOf } from "./stretches.ts";
 
 /** Stores a value, and gives it back. */

@@ -1,4 +1,5 @@
-import { defineBackend, type Backend } from "./backend.ts";
+import type { Backend } from "../interfaces/backend.ts";
+import { defineBackend } from "./backend.ts";
 
 /** An engine that does nothing leaves every instruction to `step`. */
 export const referenceBackend: Backend = defineBackend({

@@ -1,10 +1,11 @@
-import type { Isa } from "../describe/isa.ts";
-import { isLarge, type Program } from "../program/program.ts";
+import { isLarge } from "../codec/program.ts";
+import type { Backend } from "../interfaces/backend.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import type { Program } from "../interfaces/program.ts";
 import { link } from "../program/link.ts";
 import { verify } from "../program/verify.ts";
 import { quote, Rejection } from "../text/diagnostic.ts";
 import { didYouMean } from "../text/suggest.ts";
-import type { Backend } from "./backend.ts";
 import { closureBackend } from "./closure.ts";
 import { jitBackend } from "./jit/jit.ts";
 import { referenceBackend } from "./reference.ts";

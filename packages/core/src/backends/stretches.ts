@@ -1,6 +1,5 @@
-import type { Code } from "../program/code.ts";
-import type { Operation } from "../program/operation.ts";
-import type { Frame } from "../runtime/frame.ts";
+import type { Code, Operation } from "../interfaces/code.ts";
+import type { Frame } from "../interfaces/machine.ts";
 
 /** What the rest of a stretch asks of one stack. */
 export interface StackDemand {

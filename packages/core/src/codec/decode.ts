@@ -1,13 +1,15 @@
-import { DATA_DIRECTIVE, rawBytes } from "../assembler/literals.ts";
-import { tablesOf, type Definition, type Isa } from "../describe/isa.ts";
+import { ByteReader } from "../bytes/bytes.ts";
+import { DATA_DIRECTIVE, rawBytes } from "../describe/literals.ts";
 import { op } from "../describe/op.ts";
-import { MAX_INSTRUCTIONS, TOO_MANY_INSTRUCTIONS } from "../program/program.ts";
-import type { Instruction, Program } from "../program/program.ts";
-import { trap } from "../runtime/trap.ts";
+import type { Definition } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import type { Instruction, Program } from "../interfaces/program.ts";
+import { opcodesOf } from "./opcodes.ts";
+import { trap } from "../state/trap.ts";
 import { Diagnostics, Problem, type Source, type Span } from "../text/diagnostic.ts";
 import { MAX_SOURCE_SIZE } from "../text/source.ts";
-import { ByteReader } from "./bytes.ts";
 import { addressAfter, headerOf, RAW } from "./encode.ts";
+import { MAX_INSTRUCTIONS, TOO_MANY_INSTRUCTIONS } from "./program.ts";
 
 /** The text that bytecode was assembled from. */
 export interface Origin {
@@ -107,7 +109,7 @@ function readInstruction(
   illegal: Definition | undefined,
   at: Span | undefined,
 ): [Definition, unknown[]] {
-  const { opcodes } = tablesOf(isa);
+  const opcodes = opcodesOf(isa);
   const { offset } = reader;
   let definition: Definition | undefined;
   let fault: string;

@@ -1,5 +1,7 @@
-import { tablesOf, type Definition, type Isa } from "../describe/isa.ts";
-import { ByteWriter } from "./bytes.ts";
+import { ByteWriter } from "../bytes/bytes.ts";
+import type { Definition } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import { opcodesOf } from "./opcodes.ts";
 
 /** The bytes that every program of the ISA starts with. */
 export function headerOf({ encoding }: Isa): number[] {
@@ -23,7 +25,7 @@ export class Encoder {
 
   constructor(isa: Isa) {
     this.#isa = isa;
-    this.#opcodeSize = tablesOf(isa).opcodes.size;
+    this.#opcodeSize = opcodesOf(isa).size;
     this.#out.bytes(headerOf(isa));
     this.#headerSize = this.#out.length;
   }

@@ -1,5 +1,6 @@
-import type { Definition, Isa } from "../describe/isa.ts";
 import { mistake } from "../describe/mistakes.ts";
+import type { Definition } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
 
 /** Finds the instruction that an opcode word starts. Building it proves that there is at most one. */
 export class OpcodeTable {
@@ -54,4 +55,15 @@ export class OpcodeTable {
     }
     return undefined;
   }
+}
+
+const tables = new WeakMap<Isa, OpcodeTable>();
+
+/** Built once for each ISA. */
+export function opcodesOf(isa: Isa): OpcodeTable {
+  if (!tables.has(isa)) {
+    const definitions = [...Object.values(isa.instructions), ...Object.values(isa.declarations)];
+    tables.set(isa, new OpcodeTable(isa, definitions));
+  }
+  return tables.get(isa)!;
 }

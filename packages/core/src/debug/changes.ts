@@ -1,5 +1,5 @@
 /** What a step did: what it declared, and whatever else looks different after it. */
-import type { Shown } from "../describe/storage.ts";
+import type { Shown } from "../state/options.ts";
 import { bounded } from "./listing.ts";
 import type { FrameSnapshot, Snapshot } from "./snapshot.ts";
 import type {

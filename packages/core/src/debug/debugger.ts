@@ -1,10 +1,10 @@
-import type { Backend } from "../backends/backend.ts";
 import { closureBackend } from "../backends/closure.ts";
 import { jitBackend } from "../backends/jit/jit.ts";
-import type { Program } from "../program/program.ts";
-import type { Frame } from "../runtime/frame.ts";
-import type { Io } from "../runtime/host.ts";
-import { checkInput, starterOf, type PrepareOptions, type RunOptions } from "../runtime/prepare.ts";
+import type { Backend } from "../interfaces/backend.ts";
+import type { Frame } from "../interfaces/machine.ts";
+import type { Program } from "../interfaces/program.ts";
+import { checkInput, starterOf, type PrepareOptions, type RunOptions } from "../run/prepare.ts";
+import type { Io } from "../state/host.ts";
 import { Replay } from "./replay.ts";
 import { atBreakpoint, atNesting, breaksAt, type Breakpoint, type Stop } from "./stops.ts";
 import { Timeline, type Spot } from "./timeline.ts";

@@ -1,9 +1,9 @@
 import { formatInstruction } from "../assembler/disassemble.ts";
-import { toHex } from "../codec/hex.ts";
-import type { Panel } from "../describe/description.ts";
-import type { Shown } from "../describe/storage.ts";
-import type { Instruction, Program } from "../program/program.ts";
+import { toHex } from "../bytes/hex.ts";
+import type { Panel } from "../interfaces/description.ts";
+import type { Instruction, Program } from "../interfaces/program.ts";
 import { verify } from "../program/verify.ts";
+import type { Shown } from "../state/options.ts";
 import { textAt } from "../text/source.ts";
 import type { CodeRow, PanelView } from "./view.ts";
 

@@ -1,6 +1,6 @@
+import type { Frame } from "../interfaces/machine.ts";
 import type { Execution } from "../runtime/execution.ts";
-import type { Frame } from "../runtime/frame.ts";
-import { Stack } from "../runtime/stores.ts";
+import { Stack } from "../state/stores.ts";
 import { marked, readsOf, unmarked, writesOf } from "./changes.ts";
 import { snapshotOf, type Snapshot } from "./snapshot.ts";
 import type { View } from "./view.ts";

@@ -1,8 +1,8 @@
-import type { Key } from "../describe/storage.ts";
-import type { Code } from "../program/code.ts";
-import type { Frame } from "../runtime/frame.ts";
+import type { Code } from "../interfaces/code.ts";
+import type { Frame } from "../interfaces/machine.ts";
 import { textOf } from "../runtime/state.ts";
-import { Belt, Stack } from "../runtime/stores.ts";
+import type { Key } from "../state/options.ts";
+import { Belt, Stack } from "../state/stores.ts";
 import { bounded, listingOf, panelViews } from "./listing.ts";
 import { touchesOf, type Places } from "./touches.ts";
 import type { CellView, FrameView, PanelView, StorageView } from "./view.ts";

@@ -1,6 +1,6 @@
 /** Reasons to stop a run that is being stepped through. */
+import type { Frame } from "../interfaces/machine.ts";
 import { isCall, mayReturn } from "../program/jumps.ts";
-import type { Frame } from "../runtime/frame.ts";
 
 /** Stops before the instruction at `address`, or before the first of those that `line` gave. */
 export type Breakpoint = ({ readonly line: number } | { readonly address: number }) & {

@@ -1,6 +1,6 @@
-import type { Access, Operation } from "../program/operation.ts";
-import type { Frame } from "../runtime/frame.ts";
-import { Stack } from "../runtime/stores.ts";
+import type { Access, Operation } from "../interfaces/code.ts";
+import type { Frame } from "../interfaces/machine.ts";
+import { Stack } from "../state/stores.ts";
 
 /** Of a long run of popped values, only so many at the top are shown. */
 const MAX_TAKEN = 64;

@@ -1,6 +1,7 @@
 /** What the debugger shows. All of it is plain data, which can be posted or written as JSON. */
-import type { Shown, Storage } from "../describe/storage.ts";
+import type { Storage } from "../interfaces/storage.ts";
 import type { TrapReport } from "../runtime/report.ts";
+import type { Shown } from "../state/options.ts";
 
 /** A run as it stands between two steps. */
 export interface View {

@@ -1,5 +1,7 @@
 import { usageOf } from "../assembler/disassemble.ts";
-import { tablesOf, type Definition, type Isa } from "../describe/isa.ts";
+import type { Definition } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import { grammarOf } from "../assembler/grammar.ts";
 
 /** What an editor needs to colour, complete and explain a language. It is plain data. */
 export interface Vocabulary {
@@ -26,7 +28,7 @@ export function vocabularyOf(isa: Isa, language?: string): Vocabulary {
     const { comments = [], keywords = [] } = isa.languages?.[language] ?? {};
     return { comments, labels: false, words: keywords.map((name) => ({ name })), spellings: [] };
   }
-  const { grammar } = tablesOf(isa);
+  const grammar = grammarOf(isa);
   const helpFor = (definition: Definition): Omit<Vocabulary["words"][number], "name"> => ({
     usage: usageOf(isa, definition),
     doc: definition.doc,

@@ -1,7 +1,7 @@
-import type { Place } from "./effects.ts";
+import type { Place } from "../interfaces/effects.ts";
+import type { Behaviour, Definition } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
 import { isDecided } from "./flow.ts";
-import type { Definition, Isa } from "./isa.ts";
-import type { Behaviour } from "./op.ts";
 import { behaviourShapeFault, formShapeFault, isaShapeFault } from "./shapes.ts";
 
 /** A mistake in an ISA's description. It is its author's to mend, so it is no `Rejection`. */

@@ -1,6 +1,5 @@
-import type { Read, Write } from "./effects.ts";
-import type { Flow } from "./flow.ts";
-import type { Operand } from "./operand.ts";
+import type { Read, Write } from "../interfaces/effects.ts";
+import type { Behaviour, Counter, Flow, Form, Op } from "../interfaces/instruction.ts";
 
 type Values<R extends readonly Read[]> = {
   -readonly [K in keyof R]: R[K] extends Read<infer T> ? T : never;
@@ -15,10 +14,6 @@ type Returned<Results extends unknown[], Nothing> = Results extends []
   : Results extends [infer Only]
     ? Only
     : Readonly<Results>;
-
-/** How much of something an instruction uses: fixed, an operand, or a pure function of its reads. */
-export type Counter<Reads extends unknown[] = never[]> =
-  number | Operand<number> | ((...values: Reads) => number);
 
 interface BehaviourSpec<
   R extends readonly Read[],
@@ -36,33 +31,6 @@ interface BehaviourSpec<
    */
   readonly run?: NoInfer<(...values: Values<R>) => Returned<[...Written<W>, ...D], void>>;
 }
-
-/** What an instruction does, apart from how it is spelled and encoded. */
-export interface Behaviour {
-  readonly reads: readonly Read[];
-  readonly writes: readonly Write[];
-  readonly flow: Flow;
-  readonly counters: Readonly<Record<string, Counter>>;
-  readonly run: ((...values: never[]) => unknown) | undefined;
-}
-
-/** How an instruction is spelled and encoded. */
-export interface Form {
-  /** The opcode word, with zeros where its bit fields go. */
-  readonly code: number;
-  /** A sentence for the manual and the editor. */
-  readonly doc: string;
-  readonly operands?: readonly Operand[];
-  /**
-   * What follows the mnemonic, such as `" {rd}, {offset}({base})"`. Of several, the first is
-   * printed and any is read.
-   */
-  readonly layout?: string | readonly string[];
-  /** Whatever follows it in the bytecode is data. */
-  readonly endsCode?: boolean;
-}
-
-export interface Op extends Form, Behaviour {}
 
 /** A behaviour by itself, which `link` or `specialise` can put in an instruction's place. */
 export function behaviour<

@@ -1,8 +1,9 @@
-import { parseString, printString } from "../assembler/literals.ts";
-import { writeChecked, type Wire } from "../codec/wires.ts";
+import { writeChecked, type Wire } from "../bytes/wires.ts";
+import type { Operand } from "../interfaces/operand.ts";
 import { Problem } from "../text/diagnostic.ts";
 import { didYouMean } from "../text/suggest.ts";
-import { operand, type Operand } from "./operand.ts";
+import { parseString, printString } from "./literals.ts";
+import { operand } from "./operand.ts";
 import { sampleInteger } from "./random.ts";
 
 /** `min` and `max` narrow the range that the wire could hold. */

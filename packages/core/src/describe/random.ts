@@ -1,8 +1,4 @@
-/** A source of choices. Smaller draws should give simpler things, so that a tester can shrink them. */
-export interface Random {
-  /** An integer from `min` to `max`, both included. */
-  int(min: number, max: number): number;
-}
+import type { Random } from "../interfaces/operand.ts";
 
 /** An integer in a range: most often small, often at an edge, sometimes anywhere. */
 export function sampleInteger(random: Random, min: bigint, max: bigint): bigint {

@@ -1,12 +1,13 @@
 // The command line runs a plugin without checking its types, and JavaScript has none. So the slips
 // that the compiler would catch, and that would otherwise be silent or baffling, are caught here.
-import type { Syntax } from "../assembler/syntax.ts";
+import type { Encoding } from "../interfaces/description.ts";
+import type { Place } from "../interfaces/effects.ts";
+import type { Behaviour, Definition } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import type { Storage } from "../interfaces/storage.ts";
+import type { Syntax } from "../interfaces/syntax.ts";
+import { UNBOXED } from "../state/options.ts";
 import { didYouMean } from "../text/suggest.ts";
-import type { Encoding } from "./description.ts";
-import type { Place } from "./effects.ts";
-import type { Definition, Isa } from "./isa.ts";
-import type { Behaviour } from "./op.ts";
-import { UNBOXED, type Storage } from "./storage.ts";
 
 /** A program has a table of all the addresses up to its end. */
 const MAX_LOAD_ADDRESS = 2 ** 20;

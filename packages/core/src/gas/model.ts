@@ -1,31 +1,9 @@
 import * as z from "zod";
-import type { Isa } from "../describe/isa.ts";
+import type { GasModel } from "../interfaces/gas.ts";
+import type { Isa } from "../interfaces/isa.ts";
 import { quote, Rejection } from "../text/diagnostic.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { validate } from "../text/validate.ts";
-
-/** An instruction costs `base`, plus each counter times its weight. All are whole numbers. */
-export interface Price {
-  readonly base?: number;
-  readonly weights?: Readonly<Record<string, number>>;
-}
-
-/** What each instruction costs. It is plain data, and its file is the same as JSON. */
-export interface GasModel {
-  /** The version of this format. */
-  readonly format: 1;
-  readonly name: string;
-  /** The ISA that it was made for; it also serves that ISA's variants. */
-  readonly isa?: string;
-  readonly doc?: string;
-  /** For display only: `scale` of the model's integer units make one `unit`. */
-  readonly unit?: string;
-  readonly scale?: number;
-  /** For whatever `instructions` leaves out. A base left out of both is 1, a weight 0. */
-  readonly default?: Price;
-  /** By mnemonic. */
-  readonly instructions?: Readonly<Record<string, Price>>;
-}
 
 function schema(): z.ZodType<GasModel> {
   const cost = z.int("expected a whole number below 2^53").nonnegative();

@@ -1,11 +1,11 @@
-import { tablesOf, type Definition, type Isa } from "../describe/isa.ts";
+import type { GasModel, Price, Tariff } from "../interfaces/gas.ts";
+import type { Definition } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import { grammarOf } from "../assembler/grammar.ts";
 import { MAX_ERRORS, quote } from "../text/diagnostic.ts";
 import { locate, type Path } from "../text/json.ts";
 import { didYouMean } from "../text/suggest.ts";
-import { countersOf, gasModelsOf, parseGasModel, type GasModel, type Price } from "./model.ts";
-
-/** A gas model applied to an ISA: each instruction's base, and a weight for each of its counters. */
-export type Tariff = (definition: Definition) => Required<Price>;
+import { countersOf, gasModelsOf, parseGasModel } from "./model.ts";
 
 const tariffs = new WeakMap<GasModel, WeakMap<Isa, Tariff>>();
 
@@ -48,7 +48,7 @@ function match(isa: Isa, model: GasModel): Map<Definition, Price> {
       faults.push({ path: [...path, "weights", name], message, hint });
     }
   };
-  const { grammar } = tablesOf(isa);
+  const grammar = grammarOf(isa);
   const given = new Map<Definition, Price>();
   if (model.isa !== undefined && ![isa.id, isa.variantOf].includes(model.isa.toLowerCase())) {
     faults.push({ path: ["isa"], message: `it is for ${quote(model.isa)}, not for ${isa.id}` });

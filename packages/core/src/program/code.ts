@@ -1,31 +1,11 @@
-import type { Key, Storage } from "../describe/storage.ts";
-import type { Tariff } from "../gas/tariff.ts";
-import { trap } from "../runtime/trap.ts";
-import { link, type Linked } from "./link.ts";
-import { Layout, operationOf, type Operation } from "./operation.ts";
-import { indexesByAddress, type Program } from "./program.ts";
+import { indexesByAddress } from "../codec/program.ts";
+import type { Code } from "../interfaces/code.ts";
+import type { Tariff } from "../interfaces/gas.ts";
+import type { Program } from "../interfaces/program.ts";
+import { trap } from "../state/trap.ts";
+import { link } from "./link.ts";
+import { Layout, operationOf } from "./operation.ts";
 import { verify } from "./verify.ts";
-
-/** A program that is verified, linked and priced: what a backend is given. */
-export interface Code extends Pick<Linked, "enter" | "leave"> {
-  readonly program: Program;
-  /** What the ISA's verifier proved. */
-  readonly facts: unknown;
-  /** One for each instruction. `pc` is an index into these, and their number means "halted". */
-  readonly operations: readonly Operation[];
-  /** The ISA's storage, then any that its passes brought. */
-  readonly storage: readonly Storage[];
-  /** For each register file in `storage`, the slot of each register. */
-  readonly slots: readonly ReadonlyMap<Key, number>[];
-  /** Whether its runs use fast kernels. */
-  readonly optimised: boolean;
-  readonly specialised: boolean;
-  /** The prices. Without them the code is not metered: neither steps nor gas are counted. */
-  readonly tariff: Tariff | undefined;
-  readonly metered: boolean;
-  /** The index of the instruction at each address, or -1. */
-  readonly indexes: Int32Array;
-}
 
 export function codeOf(
   program: Program,

@@ -1,5 +1,5 @@
 /** What a jump is for, as far as its declared effects tell. */
-import type { Operation } from "./operation.ts";
+import type { Operation } from "../interfaces/code.ts";
 
 function readsNextAddress({ behaviour }: Operation): boolean {
   return behaviour.reads.some(({ place }) => place.kind === "nextAddress");

@@ -1,66 +1,13 @@
-import type { Place } from "../describe/effects.ts";
-import { isDecided, type FlowKind } from "../describe/flow.ts";
-import type { Behaviour } from "../describe/op.ts";
-import type { Operand } from "../describe/operand.ts";
-import type { Key, Storage } from "../describe/storage.ts";
-import type { Price } from "../gas/model.ts";
-import type { Instruction } from "./program.ts";
+import { isDecided } from "../describe/flow.ts";
+import type { Access, Operation, StackEffect, Weighed } from "../interfaces/code.ts";
+import type { Place } from "../interfaces/effects.ts";
+import type { Price } from "../interfaces/gas.ts";
+import type { Behaviour } from "../interfaces/instruction.ts";
+import type { Operand } from "../interfaces/operand.ts";
+import type { Instruction } from "../interfaces/program.ts";
+import type { Storage } from "../interfaces/storage.ts";
+import type { Key } from "../state/options.ts";
 import { keysOf, operandOf } from "./verify.ts";
-
-/** A read or a write with its operands filled in. All have one shape, which V8 likes. */
-export interface Access {
-  readonly kind:
-    | "value" // a known `value`; as a write, one that is thrown away
-    | "peek" // the stack's value `index` below the top
-    | "pop" // the same, and it is removed
-    | "take" // `value` values that end `index` below the top, removed
-    | "push" // onto a stack or a belt
-    | "register" // the one in slot `index`
-    | "registers" // those in the slots that `value` lists
-    | "belt" // position `index`
-    | "whole"
-    | "context"
-    | "host"
-    | "machine";
-  /** A place in `code.storage` and `frame.stores`. */
-  readonly storage: number;
-  readonly index: number;
-  readonly value: unknown;
-}
-
-/** What an instruction does to the depth of one stack. */
-export interface StackEffect {
-  readonly storage: number;
-  /** How deep the stack must be. */
-  needs: number;
-  pops: number;
-  pushes: number;
-}
-
-/** A counter that depends on the values read, and has a weight. */
-export interface Weighed {
-  readonly name: string;
-  readonly weight: number;
-  readonly count: (...values: unknown[]) => number;
-}
-
-/** One instruction as a backend sees it: linked, priced, and with nothing left to look up. */
-export interface Operation {
-  readonly instruction: Instruction;
-  readonly behaviour: Behaviour;
-  readonly reads: readonly Access[];
-  readonly writes: readonly Access[];
-  readonly stacks: readonly StackEffect[];
-  readonly run: ((...values: unknown[]) => unknown) | undefined;
-  /** How many values `run` gives: the writes, then the flow's decision if it takes one. */
-  readonly results: number;
-  readonly flow: FlowKind;
-  /** An instruction's index, for a jump or a branch; otherwise, or if none is there, -1. */
-  readonly target: number;
-  /** The gas known before the run. `weighed` adds the rest. */
-  readonly cost: number;
-  readonly weighed: readonly Weighed[];
-}
 
 /** Gives each storage and each register of a program its place. */
 export class Layout {

@@ -1,14 +1,10 @@
-import type { Index, Place } from "../describe/effects.ts";
-import type { Isa } from "../describe/isa.ts";
-import type { Operand } from "../describe/operand.ts";
+import { indexesByAddress } from "../codec/program.ts";
+import type { Index, Place } from "../interfaces/effects.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import type { Operand } from "../interfaces/operand.ts";
+import type { Verifier } from "../interfaces/passes.ts";
+import type { Instruction, Program } from "../interfaces/program.ts";
 import { Diagnostics } from "../text/diagnostic.ts";
-import { indexesByAddress, type Instruction, type Program } from "./program.ts";
-
-/** Where an ISA's `verify` reports. Analysis may go on after an error, to find more. */
-export interface Verifier {
-  /** `at` is undefined for a fault of the program as a whole. */
-  error(at: Instruction | undefined, message: string, hint?: string): void;
-}
 
 type FactsOf<I> = I extends Isa<unknown, unknown, infer Facts> ? Facts : unknown;
 

@@ -1,14 +1,15 @@
-import type { Isa } from "../describe/isa.ts";
-import type { Program } from "../program/program.ts";
+import type { Unit } from "../interfaces/backend.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import type { Frame, Meter } from "../interfaces/machine.ts";
+import type { Program } from "../interfaces/program.ts";
+import { Host, type Io } from "../state/host.ts";
+import type { Limits } from "../state/limits.ts";
+import { trap, Trap } from "../state/trap.ts";
 import { Rejection } from "../text/diagnostic.ts";
-import { Frame, type Meter, type Run } from "./frame.ts";
-import { Host, type Io } from "./host.ts";
-import type { Limits } from "./limits.ts";
+import { RunFrame, type Run } from "./frame.ts";
 import type { Report, TrapReport } from "./report.ts";
 import { plainState } from "./state.ts";
 import { step } from "./step.ts";
-import { Trap, trap } from "./trap.ts";
-import type { Unit } from "./unit.ts";
 
 /** One run, from its start to its report. It can pause after any step. */
 export class Execution implements Run {
@@ -31,7 +32,7 @@ export class Execution implements Run {
     this.meter = { steps: 0, gas: 0, stepLimit: limits.steps, gasLimit: limits.gas };
     this.host = new Host(io, limits, optimised);
     try {
-      const frame = new Frame(this, main, this.#isa.start?.(input, this.host, program, facts));
+      const frame = new RunFrame(this, main, this.#isa.start?.(input, this.host, program, facts));
       this.frames.push(frame);
       this.#isa.boot?.(frame);
       main.code.enter?.(frame);
@@ -108,7 +109,8 @@ export class Execution implements Run {
     const { callDepth } = this.host.limits;
     if (this.frames.length > callDepth) trap("CallDepth", `calls nest more than ${callDepth} deep`);
     const callee = next.value;
-    if (!(callee instanceof Frame)) throw new TypeError("a call must yield a machine from `open`");
+    if (!(callee instanceof RunFrame))
+      throw new TypeError("a call must yield a machine from `open`");
     callee.pc = 0;
     this.frames.push(callee);
     callee.code.enter?.(callee);

@@ -1,33 +1,10 @@
-import type { Calls } from "../describe/flow.ts";
-import type { Storage, StoreOf } from "../describe/storage.ts";
-import type { Code } from "../program/code.ts";
-import type { Program } from "../program/program.ts";
-import type { Host } from "./host.ts";
-import { Belt, Registers, Stack, type Store } from "./stores.ts";
-import type { Unit } from "./unit.ts";
-
-/** One program's storage and context, as an instruction or a hook sees them. */
-export interface Machine<Context = unknown> {
-  readonly program: Program;
-  readonly context: Context;
-  readonly host: Host;
-  /** What this machine holds for a declaration of storage. */
-  of<S extends Storage>(storage: S): StoreOf<S>;
-  /**
-   * A machine for another program, with storage of its own, for an instruction to yield. It starts
-   * from its first instruction each time it is yielded. `name` is the report's `unit`.
-   */
-  open(program: Program, options: { name: string; context?: Context }): Machine<Context>;
-}
-
-/** What a run has used, and where an engine must stop. */
-export interface Meter {
-  steps: number;
-  gas: number;
-  /** The run's limit, or less if the run is to pause. */
-  stepLimit: number;
-  readonly gasLimit: number;
-}
+import type { Unit } from "../interfaces/backend.ts";
+import type { Code } from "../interfaces/code.ts";
+import type { Calls, Frame, Machine, Meter } from "../interfaces/machine.ts";
+import type { Program } from "../interfaces/program.ts";
+import type { Storage, StoreOf } from "../interfaces/storage.ts";
+import type { Host } from "../state/host.ts";
+import { Belt, Registers, Stack, type Store } from "../state/stores.ts";
 
 /** What all the frames of a run share. */
 export interface Run {
@@ -36,9 +13,8 @@ export interface Run {
   unitFor(program: Program): Unit;
 }
 
-/** A machine as a backend sees it. */
-export class Frame<Context = unknown> implements Machine<Context> {
-  /** The index of the next instruction; after a trap, of the one at fault. */
+/** The frames that a run makes: one for its program, and one for each unit that it opens. */
+export class RunFrame<Context = unknown> implements Frame<Context> {
   pc = 0;
   readonly unit: Unit;
   readonly code: Code;
@@ -46,9 +22,7 @@ export class Frame<Context = unknown> implements Machine<Context> {
   readonly host: Host;
   readonly context: Context;
   readonly name: string | undefined;
-  /** In the order of `code.storage`. */
   readonly stores: readonly Store[];
-  /** The call of other units that the instruction at `pc` is in the middle of. */
   calls: Calls | undefined;
   readonly #run: Run;
 
@@ -80,6 +54,6 @@ export class Frame<Context = unknown> implements Machine<Context> {
 
   open(program: Program, options: { name: string; context?: Context }): Machine<Context> {
     const { name, context = this.context } = options;
-    return new Frame(this.#run, this.#run.unitFor(program), context, name, this);
+    return new RunFrame(this.#run, this.#run.unitFor(program), context, name, this);
   }
 }

@@ -1,5 +1,5 @@
-import type { Machine } from "./frame.ts";
-import { Registers } from "./stores.ts";
+import type { Machine } from "../interfaces/machine.ts";
+import { Registers } from "../state/stores.ts";
 
 /** The state of an ISA that has no `state` of its own: the values in each declared storage. */
 export function plainState(machine: Machine): Record<string, unknown> {

@@ -1,9 +1,8 @@
-import type { Calls } from "../describe/flow.ts";
+import type { Access, Operation } from "../interfaces/code.ts";
+import type { Calls, Frame, Meter } from "../interfaces/machine.ts";
 import { indexAt } from "../program/code.ts";
-import type { Access, Operation } from "../program/operation.ts";
-import type { Frame, Meter } from "./frame.ts";
-import type { Belt, Stack } from "./stores.ts";
-import { trap } from "./trap.ts";
+import type { Belt, Stack } from "../state/stores.ts";
+import { trap } from "../state/trap.ts";
 
 /**
  * Runs the instruction at `pc`. This is the definition of execution: every backend must agree with

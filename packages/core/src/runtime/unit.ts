@@ -1,18 +1,9 @@
-import type { Backend, Engine } from "../backends/backend.ts";
-import type { Tariff } from "../gas/tariff.ts";
-import { codeOf, type Code } from "../program/code.ts";
-import type { Program } from "../program/program.ts";
+import type { Backend, Unit } from "../interfaces/backend.ts";
+import type { Code } from "../interfaces/code.ts";
+import type { Tariff } from "../interfaces/gas.ts";
+import type { Program } from "../interfaces/program.ts";
+import { codeOf } from "../program/code.ts";
 import { Rejection } from "../text/diagnostic.ts";
-
-/** A program that is ready to run. */
-export interface Unit {
-  readonly code: Code;
-  readonly engine: Engine;
-  /** The backend that took it. */
-  readonly backend: Backend;
-  /** Why each backend before that one did not. */
-  readonly notes: readonly string[];
-}
 
 /** Verifies and links a program, and offers it to a backend and then to its fallbacks. */
 export function compileUnit(program: Program, first: Backend, tariff: Tariff | undefined): Unit {

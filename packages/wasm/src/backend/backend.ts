@@ -1,5 +1,5 @@
 import { defineBackend, jitBackend, type Backend } from "#core";
-import { wasmAvailable } from "../binary/available.ts";
+import { wasmAvailable } from "#core/wasm/index";
 import { engineOf } from "./engine.ts";
 import type { Lowering } from "./lowering.ts";
 

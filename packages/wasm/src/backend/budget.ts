@@ -1,8 +1,15 @@
 import type { Code } from "#core";
-import type { Body } from "../ir/body.ts";
-import { i32, i64 } from "../ir/expression.ts";
-import type { Expr, F64, I32, I64, Place } from "../ir/expression.ts";
-import type { Label } from "../ir/statement.ts";
+import {
+  i32,
+  i64,
+  type Body,
+  type Expr,
+  type F64,
+  type I32,
+  type I64,
+  type Label,
+  type Place,
+} from "#core/wasm/index";
 import type { Counters, Payable } from "./lowering.ts";
 import type { Sites } from "./sites.ts";
 import { extend, UNAFFORDABLE, type Stretch } from "./stretch.ts";

@@ -1,13 +1,18 @@
 /** Turns a plan into the functions of a module. */
 import type { Code } from "#core";
-import { compact } from "../binary/code.ts";
-import type { Body } from "../ir/body.ts";
-import { global, type LocalTerm, type Place } from "../ir/expression.ts";
-import { func, type Func } from "../ir/function.ts";
-import { usageOf } from "../ir/liveness.ts";
-import type { Statement } from "../ir/statement.ts";
+import {
+  compact,
+  func,
+  global,
+  usageOf,
+  type Body,
+  type Func,
+  type LocalTerm,
+  type Place,
+  type Statement,
+} from "#core/wasm/index";
 import type { Plan, Variable } from "./lowering.ts";
-import { PartWriter, PARAMS, RESULTS } from "./part-writer.ts";
+import { PARAMS, PartWriter, RESULTS } from "./part-writer.ts";
 import { partition } from "./partition.ts";
 import { Sites } from "./sites.ts";
 

@@ -1,5 +1,5 @@
 import { jitBackend, type Code, type Engine, type Frame } from "#core";
-import { printModule } from "../ir/print.ts";
+import { printModule } from "#core/wasm/index";
 import { Heap } from "../memory/heap.ts";
 import { kernels } from "../memory/kernels.ts";
 import { compilePlan, type Compiled } from "./compile.ts";

@@ -1,9 +1,16 @@
 /** What an ISA supplies to have whole programs compiled, and what it is given to do so. */
 import type { Code, Machine, Refusal } from "#core";
-import type { Body } from "../ir/body.ts";
-import type { Expr, I32, Operand, Place, Type, Value } from "../ir/expression.ts";
-import type { TypeName } from "../ir/opcodes.ts";
-import type { Label } from "../ir/statement.ts";
+import type {
+  Body,
+  Expr,
+  I32,
+  Label,
+  Operand,
+  Place,
+  Type,
+  TypeName,
+  Value,
+} from "#core/wasm/index";
 import type { Heap } from "../memory/heap.ts";
 
 /** Is given a program that is verified and linked, but not specialised. */

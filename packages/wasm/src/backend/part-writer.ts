@@ -1,15 +1,27 @@
 import type { Code } from "#core";
-import { Body } from "../ir/body.ts";
-import { f64, i32 } from "../ir/expression.ts";
-import type { Expr, I32, I64, Operand, Place, Type, Value } from "../ir/expression.ts";
-import { param } from "../ir/function.ts";
-import type { TypeName } from "../ir/opcodes.ts";
-import type { Label, Statement } from "../ir/statement.ts";
+import {
+  Body,
+  f64,
+  i32,
+  layOut,
+  param,
+  Router,
+  switchOn,
+  type Expr,
+  type I32,
+  type I64,
+  type Label,
+  type Layout,
+  type Operand,
+  type Place,
+  type Statement,
+  type Type,
+  type TypeName,
+  type Value,
+} from "#core/wasm/index";
 import { Budget } from "./budget.ts";
-import { layOut, type Layout } from "./gates.ts";
 import type { Counters, Emitter, HostAction, Payable, Plan, Variable } from "./lowering.ts";
 import type { Part } from "./partition.ts";
-import { Router, switchOn } from "./router.ts";
 import { interpret, nextPc, type Sites } from "./sites.ts";
 import type { Stretch } from "./stretch.ts";
 

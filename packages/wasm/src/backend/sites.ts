@@ -1,8 +1,6 @@
 /** The places where generated code turns to the host. It names them by number. */
 import { step, type Frame } from "#core";
-import type { TypeName } from "../ir/opcodes.ts";
-import { f64, i32 } from "../ir/expression.ts";
-import { hostFunc, type Func } from "../ir/function.ts";
+import { f64, hostFunc, i32, type Func, type TypeName } from "#core/wasm/index";
 import type { Heap } from "../memory/heap.ts";
 import type { HostFunctions } from "../memory/kernels.ts";
 import type { HostAction } from "./lowering.ts";

@@ -1,5 +1,4 @@
-import type { Body } from "../ir/body.ts";
-import { i32, type I32 } from "../ir/expression.ts";
+import { i32, type Body, type I32 } from "#core/wasm/index";
 import { emitLoop, WIDTH, type Elements, type Write } from "./emit.ts";
 import {
   elementOperators,

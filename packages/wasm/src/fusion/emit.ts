@@ -1,8 +1,17 @@
 /** The code of an element loop: rounds of sixteen elements in SIMD, then the rest one by one. */
-import type { Body } from "../ir/body.ts";
-import { constantOf, mem } from "../ir/expression.ts";
-import type { Expr, I32, Place, V128 } from "../ir/expression.ts";
-import { f64x2, i16x8, i64x2, i8x16 } from "../ir/simd.ts";
+import {
+  constantOf,
+  f64x2,
+  i16x8,
+  i64x2,
+  i8x16,
+  mem,
+  type Body,
+  type Expr,
+  type I32,
+  type Place,
+  type V128,
+} from "#core/wasm/index";
 import {
   elementOperators,
   TRUE_BYTES,

@@ -1,9 +1,19 @@
 /** What an element loop can compute, once for a single element and once for a vector of them. */
-import type { Body } from "../ir/body.ts";
-import { constantOf, i64, select, v128 } from "../ir/expression.ts";
-import type { Expr, F64, I32, I64, V128 } from "../ir/expression.ts";
-import { f64x2, i64x2 } from "../ir/simd.ts";
-import { floatRem } from "../numeric/remainder.ts";
+import {
+  constantOf,
+  f64x2,
+  floatRem,
+  i64,
+  i64x2,
+  select,
+  v128,
+  type Body,
+  type Expr,
+  type F64,
+  type I32,
+  type I64,
+  type V128,
+} from "#core/wasm/index";
 
 /** An int is an i64, a float an f64, and a bool one byte, 0 or 1, that is an i32 once loaded. */
 export type ElementType = "int" | "float" | "bool";

@@ -1,4 +1,4 @@
-import { wasmAvailable } from "../binary/available.ts";
+import { wasmAvailable } from "#core/wasm/index";
 import { Allocator } from "./allocator.ts";
 
 const POOL_SIZE = 4;

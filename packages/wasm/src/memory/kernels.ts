@@ -1,8 +1,10 @@
-import { encodeModule } from "../binary/module.ts";
-import type { Func } from "../ir/function.ts";
-import type { Exports } from "../ir/module.ts";
-import type { TypeName } from "../ir/opcodes.ts";
-import { printModule } from "../ir/print.ts";
+import {
+  encodeModule,
+  printModule,
+  type Exports,
+  type Func,
+  type TypeName,
+} from "#core/wasm/index";
 import type { Heap } from "./heap.ts";
 
 /** How values cross into JavaScript. An i32 comes back signed: use `>>> 0` on an address. */

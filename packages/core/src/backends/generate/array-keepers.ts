@@ -1,4 +1,4 @@
-import { ringMask } from "../../runtime/stores.ts";
+import { ringMask } from "../../state/stores.ts";
 import type { Keeper, Site } from "./keeper.ts";
 import type { Script } from "./script.ts";
 

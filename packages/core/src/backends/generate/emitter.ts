@@ -1,5 +1,4 @@
-import type { Code } from "../../program/code.ts";
-import type { Access, Operation } from "../../program/operation.ts";
+import type { Access, Code, Operation } from "../../interfaces/code.ts";
 import { checkCount, outOfGas } from "../../runtime/step.ts";
 import { BeltInRing, RegistersInArray } from "./array-keepers.ts";
 import type { Keeper, Site } from "./keeper.ts";

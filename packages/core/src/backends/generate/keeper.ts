@@ -1,5 +1,5 @@
-import type { Unboxed } from "../../describe/storage.ts";
-import type { Access } from "../../program/operation.ts";
+import type { Access } from "../../interfaces/code.ts";
+import type { Unboxed } from "../../state/options.ts";
 
 /** An access as generated code makes it: each of its numbers is known now, or is an expression. */
 export interface Site {

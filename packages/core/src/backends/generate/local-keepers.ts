@@ -1,4 +1,4 @@
-import type { Unboxed } from "../../describe/storage.ts";
+import type { Unboxed } from "../../state/options.ts";
 import { converted, type Keeper, type Site } from "./keeper.ts";
 import type { Script } from "./script.ts";
 

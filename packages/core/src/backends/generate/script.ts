@@ -1,4 +1,4 @@
-import type { Refusal } from "../backend.ts";
+import type { Refusal } from "../../interfaces/backend.ts";
 
 let serial = 0;
 let allowed: boolean | undefined;

@@ -1,4 +1,4 @@
-import type { Code } from "../../program/code.ts";
+import type { Code } from "../../interfaces/code.ts";
 import { endsStretch, needsStep } from "../stretches.ts";
 import { localGuessesOf } from "./guesses.ts";
 

@@ -1,5 +1,5 @@
 /** Where indirect jumps probably go. A wrong or missing guess costs only time. */
-import type { Code } from "../../program/code.ts";
+import type { Code } from "../../interfaces/code.ts";
 import { isCall, isComputedBranch, mayReturn } from "../../program/jumps.ts";
 
 /** By the `pc` of an indirect jump. */

@@ -1,7 +1,8 @@
-import type { Code } from "../../program/code.ts";
-import { isLarge } from "../../program/program.ts";
-import type { Frame } from "../../runtime/frame.ts";
-import { defineBackend, type Backend, type Engine } from "../backend.ts";
+import { isLarge } from "../../codec/program.ts";
+import type { Backend, Engine } from "../../interfaces/backend.ts";
+import type { Code } from "../../interfaces/code.ts";
+import type { Frame } from "../../interfaces/machine.ts";
+import { defineBackend } from "../backend.ts";
 import { closureBackend } from "../closure.ts";
 import { forbidden, type Script } from "../generate/script.ts";
 import { RegionWriter } from "./region-writer.ts";

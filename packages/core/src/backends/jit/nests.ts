@@ -1,4 +1,4 @@
-import type { Piece } from "../graph/structure.ts";
+import type { Piece } from "../../graph/structure.ts";
 
 // V8's time to optimise a function grows much faster than its loops do, and it starts again
 // whenever a part that never ran is first reached. So each small nest gets a function to itself.

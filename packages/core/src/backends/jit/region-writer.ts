@@ -1,8 +1,8 @@
-import { indexAt, type Code } from "../../program/code.ts";
-import type { Operation } from "../../program/operation.ts";
+import { structure, type Route } from "../../graph/structure.ts";
+import type { Code, Operation } from "../../interfaces/code.ts";
+import { indexAt } from "../../program/code.ts";
 import { Emitter, particularsOf } from "../generate/emitter.ts";
 import { identifier, isSmallInteger, plus, type Script } from "../generate/script.ts";
-import { structure, type Route } from "../graph/structure.ts";
 import { refund } from "../stretches.ts";
 import type { Regions } from "./regions.ts";
 

@@ -1,10 +1,9 @@
-import type { Code } from "../../program/code.ts";
+import { isLarge } from "../../codec/program.ts";
+import { structure } from "../../graph/structure.ts";
+import type { Code, Operation } from "../../interfaces/code.ts";
 import { isCall, mayReturn } from "../../program/jumps.ts";
-import type { Operation } from "../../program/operation.ts";
-import { isLarge } from "../../program/program.ts";
 import { leadersOf } from "../graph/blocks.ts";
 import { localGuessesOf, returnsOf, type Guesses } from "../graph/guesses.ts";
-import { structure } from "../graph/structure.ts";
 import { stretchesOf, type Stretches } from "../stretches.ts";
 import { nestsOf } from "./nests.ts";
 

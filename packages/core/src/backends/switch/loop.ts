@@ -1,6 +1,7 @@
-import { indexAt, type Code } from "../../program/code.ts";
-import type { Frame } from "../../runtime/frame.ts";
-import type { Engine } from "../backend.ts";
+import type { Engine } from "../../interfaces/backend.ts";
+import type { Code } from "../../interfaces/code.ts";
+import type { Frame } from "../../interfaces/machine.ts";
+import { indexAt } from "../../program/code.ts";
 import { Emitter } from "../generate/emitter.ts";
 import { identifier, isSmallInteger, plus } from "../generate/script.ts";
 import { endsStretch, refund, stretchesOf, type Stretches } from "../stretches.ts";

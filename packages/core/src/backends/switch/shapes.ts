@@ -1,5 +1,4 @@
-import type { Code } from "../../program/code.ts";
-import type { Operation } from "../../program/operation.ts";
+import type { Code, Operation } from "../../interfaces/code.ts";
 import { particularsOf } from "../generate/emitter.ts";
 import { isSmallInteger } from "../generate/script.ts";
 import { needsStep } from "../stretches.ts";

@@ -1,5 +1,6 @@
-import type { Code } from "../../program/code.ts";
-import { defineBackend, type Backend } from "../backend.ts";
+import type { Backend } from "../../interfaces/backend.ts";
+import type { Code } from "../../interfaces/code.ts";
+import { defineBackend } from "../backend.ts";
 import { closureBackend } from "../closure.ts";
 import { forbidden } from "../generate/script.ts";
 import { leadersOf } from "../graph/blocks.ts";

@@ -1,4 +1,5 @@
-import { defineBackend, type Backend } from "../backend.ts";
+import type { Backend } from "../../interfaces/backend.ts";
+import { defineBackend } from "../backend.ts";
 import { closureBackend } from "../closure.ts";
 import { forbidden } from "../generate/script.ts";
 import { switchEngine } from "./loop.ts";

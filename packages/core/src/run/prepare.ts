@@ -1,18 +1,19 @@
 import { assemble, type AssembleOptions } from "../assembler/assemble.ts";
-import type { Backend } from "../backends/backend.ts";
 import { backendFor, oneShotBackend } from "../backends/registry.ts";
 import { decode } from "../codec/decode.ts";
-import type { Isa } from "../describe/isa.ts";
-import { gasModelFor, type GasModel } from "../gas/model.ts";
-import { tariffOf, type Tariff } from "../gas/tariff.ts";
-import type { Program } from "../program/program.ts";
+import { gasModelFor } from "../gas/model.ts";
+import { tariffOf } from "../gas/tariff.ts";
+import type { Backend, Unit } from "../interfaces/backend.ts";
+import type { GasModel, Tariff } from "../interfaces/gas.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import type { Program } from "../interfaces/program.ts";
+import { Execution } from "../runtime/execution.ts";
+import { reporting, type Report } from "../runtime/report.ts";
+import { compileUnit } from "../runtime/unit.ts";
+import type { Io } from "../state/host.ts";
+import { limitsOf, refuseStrayLimits, type Limits } from "../state/limits.ts";
 import { quote, Rejection } from "../text/diagnostic.ts";
 import { validate } from "../text/validate.ts";
-import { Execution } from "./execution.ts";
-import type { Io } from "./host.ts";
-import { limitsOf, refuseStrayLimits, type Limits } from "./limits.ts";
-import { reporting, type Report } from "./report.ts";
-import { compileUnit, type Unit } from "./unit.ts";
 
 export interface PrepareOptions {
   /** A backend or its name; by default the fastest that the ISA has. */

@@ -1,14 +1,14 @@
 import type { ZodType } from "zod";
-import type { Language, Syntax } from "../assembler/syntax.ts";
-import type { Backend } from "../backends/backend.ts";
-import type { GasModel } from "../gas/model.ts";
-import type { Linker, Specialiser } from "../program/link.ts";
-import type { Program } from "../program/program.ts";
-import type { Verifier } from "../program/verify.ts";
-import type { Machine } from "../runtime/frame.ts";
-import type { Host } from "../runtime/host.ts";
-import type { Form, Op } from "./op.ts";
-import type { Shown, Storage } from "./storage.ts";
+import type { Host } from "../state/host.ts";
+import type { Shown } from "../state/options.ts";
+import type { Backend } from "./backend.ts";
+import type { GasModel } from "./gas.ts";
+import type { Form, Op } from "./instruction.ts";
+import type { Machine } from "./machine.ts";
+import type { Linker, Specialiser, Verifier } from "./passes.ts";
+import type { Program } from "./program.ts";
+import type { Storage } from "./storage.ts";
+import type { Language, Syntax } from "./syntax.ts";
 
 export interface Encoding {
   /** The size of the opcode word; 1 by default. */

@@ -4,9 +4,18 @@
  * would make all the loops around it irreducible and slow. Instead the way in leads through a
  * *gate* at the top of each outer loop, which costs it one test a round and the inner loop nothing.
  */
-import { structure, type Piece } from "#core";
-import type { Block } from "./lowering.ts";
-import type { Part } from "./partition.ts";
+import { structure, type Piece } from "../../graph/structure.ts";
+
+/** A block, which is named by its index among the others. */
+interface Block {
+  readonly successors: readonly number[];
+}
+
+/** The blocks that go in one function, and those at which it is called. */
+interface Part {
+  readonly blocks: ReadonlySet<number>;
+  readonly entries: readonly number[];
+}
 
 export interface Gate {
   /** For each block to resume at, the next node on the way there. */

@@ -1,9 +1,6 @@
-import type { Definition, Isa } from "../describe/isa.ts";
 import type { Diagnostic, Source, Span } from "../text/diagnostic.ts";
-
-/** The most instructions and declarations in one program. */
-export const MAX_INSTRUCTIONS = 2 ** 20;
-export const TOO_MANY_INSTRUCTIONS = `the program has more than ${MAX_INSTRUCTIONS} instructions`;
+import type { Definition } from "./instruction.ts";
+import type { Isa } from "./isa.ts";
 
 /** One decoded instruction or declaration. */
 export interface Instruction {
@@ -33,23 +30,4 @@ export interface Program<I extends Isa = Isa> {
   readonly data: Uint8Array;
   readonly source: Source | undefined;
   readonly warnings: readonly Diagnostic[];
-}
-
-const indexTables = new WeakMap<Program, Int32Array>();
-
-/** For each address, the index of the instruction that starts there, or -1. */
-export function indexesByAddress(program: Program): Int32Array {
-  let table = indexTables.get(program);
-  if (!table) {
-    table = new Int32Array(program.endAddress + 1).fill(-1);
-    for (const { address, index } of program.instructions) table[address] = index;
-    table[program.endAddress] = program.instructions.length;
-    indexTables.set(program, table);
-  }
-  return table;
-}
-
-/** Whether compiling all of it would take seconds, so that only what runs often should be. */
-export function isLarge({ instructions }: Program): boolean {
-  return instructions.length > 2 ** 15;
 }

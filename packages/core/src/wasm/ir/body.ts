@@ -1,5 +1,15 @@
-import { coerce, i32, place } from "./expression.ts";
-import type { Expr, I32, Operand, Operands, Place, PlaceTerm, Value } from "./expression.ts";
+import {
+  coerce,
+  i32,
+  place,
+  type Expr,
+  type I32,
+  type Operand,
+  type Operands,
+  type Place,
+  type PlaceTerm,
+  type Value,
+} from "./expression.ts";
 import type { Func, Parameter, Places } from "./function.ts";
 import type { TypeName } from "./opcodes.ts";
 import type { Label, Statement } from "./statement.ts";

@@ -1,6 +1,6 @@
 /** A v128 has no lane type of its own, so its operators are grouped by shape: `f64x2.add(a, b)`. */
-import { apply, type Operand, type Operands, type V128, type Value } from "./expression.ts";
 import * as opcodes from "./opcodes.ts";
+import { apply, type Operand, type Operands, type V128, type Value } from "./expression.ts";
 import type { Signature, TypeName } from "./opcodes.ts";
 
 type Functions<Table> = {

@@ -1,6 +1,7 @@
-import { fromHex, toHex } from "../codec/hex.ts";
-import { operand, type Operand } from "../describe/operand.ts";
+import { fromHex, toHex } from "../bytes/hex.ts";
+import type { Operand } from "../interfaces/operand.ts";
 import { Problem, quote } from "../text/diagnostic.ts";
+import { operand } from "./operand.ts";
 
 /** Reading a longer number would take more than linear time, and no operand needs one. */
 const MAX_DIGITS = 1000;

@@ -1,11 +1,5 @@
-import type {
-  BeltOptions,
-  Key,
-  RegistersOptions,
-  StackOptions,
-  Unboxed,
-} from "../describe/storage.ts";
 import type { Limits } from "./limits.ts";
+import type { BeltOptions, Key, RegistersOptions, StackOptions, Unboxed } from "./options.ts";
 import { trap } from "./trap.ts";
 
 /** A plain array or a typed one. */

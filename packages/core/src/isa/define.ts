@@ -1,38 +1,10 @@
-import { Grammar } from "../assembler/grammar.ts";
-import { OpcodeTable } from "../codec/opcodes.ts";
-import type { Description } from "./description.ts";
-import { checkIsa } from "./mistakes.ts";
-import { behaviour, type Form, type Op } from "./op.ts";
-import type { Operand } from "./operand.ts";
-
-/** An instruction or a declaration of an ISA, with its name. */
-export interface Definition extends Op {
-  readonly name: string;
-  readonly operands: readonly Operand[];
-  readonly isDeclaration: boolean;
-}
-
-/** A description that has been checked. */
-export interface Isa<Input = unknown, Context = unknown, Facts = unknown> extends Description<
-  Input,
-  Context,
-  Facts
-> {
-  readonly kind: "isa";
-  readonly extension: string;
-  readonly instructions: Readonly<Record<string, Definition>>;
-  readonly declarations: Readonly<Record<string, Definition>>;
-  /** The id of the ISA that this one was derived from. */
-  readonly variantOf?: string;
-}
-
-/** What the codec and the assembler derive from an ISA. */
-interface Tables {
-  readonly opcodes: OpcodeTable;
-  readonly grammar: Grammar;
-}
-
-const tables = new WeakMap<Isa, Tables>();
+import { grammarOf } from "../assembler/grammar.ts";
+import { opcodesOf } from "../codec/opcodes.ts";
+import { checkIsa } from "../describe/mistakes.ts";
+import { behaviour } from "../describe/op.ts";
+import type { Description } from "../interfaces/description.ts";
+import type { Definition, Form } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
 
 /** Checks a description. A mistake in it is thrown here, with the instruction's name. */
 export function defineIsa<Input = unknown, Context = undefined, Facts = undefined>(
@@ -50,7 +22,9 @@ export function defineIsa<Input = unknown, Context = undefined, Facts = undefine
     declarations: define(description.declarations ?? {}, true),
   };
   checkIsa(isa);
-  tablesOf(isa);
+  // Building these finds opcodes and spellings that clash.
+  opcodesOf(isa);
+  grammarOf(isa);
   return isa;
 }
 
@@ -62,16 +36,6 @@ export function variantOf<Input, Context, Facts>(
   const instructions = { ...base.instructions, ...changes.instructions };
   const description = { ...base, variantOf: base.id, ...changes, instructions };
   return defineIsa(description);
-}
-
-export function tablesOf(isa: Isa): Tables {
-  let found = tables.get(isa);
-  if (!found) {
-    const definitions = [...Object.values(isa.instructions), ...Object.values(isa.declarations)];
-    found = { opcodes: new OpcodeTable(isa, definitions), grammar: new Grammar(isa, definitions) };
-    tables.set(isa, found);
-  }
-  return found;
 }
 
 function define(

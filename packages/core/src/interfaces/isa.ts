@@ -1,0 +1,16 @@
+import type { Description } from "./description.ts";
+import type { Definition } from "./instruction.ts";
+
+/** A description that has been checked. */
+export interface Isa<Input = unknown, Context = unknown, Facts = unknown> extends Description<
+  Input,
+  Context,
+  Facts
+> {
+  readonly kind: "isa";
+  readonly extension: string;
+  readonly instructions: Readonly<Record<string, Definition>>;
+  readonly declarations: Readonly<Record<string, Definition>>;
+  /** The id of the ISA that this one was derived from. */
+  readonly variantOf?: string;
+}
