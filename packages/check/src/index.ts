@@ -12,6 +12,11 @@ export type { Failure } from "./campaign/examine.ts";
 export type { CampaignOptions } from "./campaign/schedule.ts";
 export type { LawName } from "./laws/index.ts";
 
+// Other implementations
+export { checkImplementation } from "./implementation/implementation.ts";
+export type { ImplementationReport } from "./implementation/implementation.ts";
+export type { Answer, Implementation, Question } from "./implementation/protocol.ts";
+
 // Random programs
 export { programs } from "./generate/arbitrary.ts";
 export type { Dice } from "./generate/dice.ts";

@@ -6,6 +6,9 @@ export type Ending<T> =
   | { readonly kind: "threw"; readonly error: unknown }
   | { readonly kind: "hung" };
 
+/** Studying an ISA takes thousands of small runs, so it is given this many timeouts. */
+export const STUDY_TIMEOUTS = 3;
+
 const script = new Script("action()");
 const context = createContext({ action: undefined });
 

@@ -1,13 +1,13 @@
 /** One batch of a search for programs on which two ISAs differ. */
 import { Rejection } from "#core";
 import { counterexampleOf, faultOf, type Counterexample } from "../campaign/failure.ts";
-import { STUDY_TIMEOUTS, type Batch } from "../campaign/schedule.ts";
+import type { Batch } from "../campaign/schedule.ts";
 import { Dice } from "../generate/dice.ts";
 import { generate } from "../generate/generator.ts";
 import { hintsFor, type Hints } from "../generate/hints.ts";
 import type { Sample } from "../generate/probe.ts";
 import type { Plugins } from "../plugins.ts";
-import { watched } from "../watchdog.ts";
+import { STUDY_TIMEOUTS, watched } from "../watchdog.ts";
 import { contrastOf, isAlike, keyOf, type Contrast } from "./contrast.ts";
 
 /** One way in which two ISAs differ. */

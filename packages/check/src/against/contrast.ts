@@ -19,7 +19,8 @@ export interface Contrast {
   readonly expected: Report;
 }
 
-const WHOLE_PROGRAM = "(program)";
+/** Where a difference is filed that is no one instruction's. */
+export const WHOLE_PROGRAM = "(program)";
 
 /** Programs that differ in the same way have the same key. */
 export function keyOf({

@@ -1,9 +1,10 @@
 import { quote, Rejection, type Isa } from "#core";
+import { GOAL_ROUNDS } from "../generate/generator.ts";
 import { LAW_NAMES, lawNamed, LAWS, type LawName } from "../laws/index.ts";
 import type { Subject } from "../laws/law.ts";
 import { Plugins } from "../plugins.ts";
 import { describeFailure } from "./describe.ts";
-import { examineBatch, GOAL_ROUNDS, subjectOf } from "./examine.ts";
+import { examineBatch, subjectOf } from "./examine.ts";
 import type { Failure, LawsJob, LawsResult } from "./examine.ts";
 import { DEFAULT_SEED, schedule, type CampaignOptions } from "./schedule.ts";
 import { Tally } from "./tally.ts";

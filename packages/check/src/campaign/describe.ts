@@ -19,7 +19,12 @@ export function paragraph(title: string, lines: readonly string[]): string {
   // A damaged text may hold characters that would act on a terminal.
   const shown = (line: string): string =>
     line.replace(/(?!\t)[\p{Cc}\p{Cs}]/gu, (odd) => JSON.stringify(odd).slice(1, -1));
-  return [title, ...lines.map((line) => `  ${shown(line)}`.trimEnd())].join("\n") + "\n";
+  return (
+    [
+      title,
+      ...lines.flatMap((line) => line.split("\n")).map((line) => `  ${shown(line)}`.trimEnd()),
+    ].join("\n") + "\n"
+  );
 }
 
 export function describeCase({ source, bytecode, input, gasModel, limits }: Case): string[] {

@@ -1,7 +1,7 @@
 /** One batch of a campaign: runs in which the laws are tried on one ISA. */
 import { gasModelsOf, Rejection, type Isa } from "#core";
 import { Dice } from "../generate/dice.ts";
-import { generate, study } from "../generate/generator.ts";
+import { generate, goalOf, study } from "../generate/generator.ts";
 import type { Generated } from "../generate/generator.ts";
 import { hintsFor, type Hints } from "../generate/hints.ts";
 import type { Probe, Sample } from "../generate/probe.ts";
@@ -9,9 +9,9 @@ import { LAW_NAMES, LAWS, type LawName } from "../laws/index.ts";
 import type { Claim, Subject } from "../laws/law.ts";
 import { runsToReport } from "../laws/robust.ts";
 import type { Plugins } from "../plugins.ts";
-import { caught, watched, watchedLoop, type Ending } from "../watchdog.ts";
+import { caught, STUDY_TIMEOUTS, watched, watchedLoop, type Ending } from "../watchdog.ts";
 import { counterexampleOf, type Counterexample } from "./failure.ts";
-import { STUDY_TIMEOUTS, type Batch } from "./schedule.ts";
+import type { Batch } from "./schedule.ts";
 import { Tally, type Counts } from "./tally.ts";
 
 export interface Failure extends Counterexample {
@@ -35,9 +35,6 @@ export interface LawsResult {
   /** The plugin hung, or threw as a program was made. More runs would only do so again. */
   readonly broken: boolean;
 }
-
-/** How many of the first runs aim at each instruction, so that a short campaign covers them all. */
-export const GOAL_ROUNDS = 3;
 
 export function subjectOf(plugins: Plugins, isa: Isa, backends?: readonly string[]): Subject {
   const all = plugins.backends(isa);
@@ -136,9 +133,7 @@ class Examiner {
 
   #generate(run: number): Generated {
     const { isa, hints } = this.#subject;
-    const definitions = Object.values(isa.instructions);
-    const goal =
-      run < GOAL_ROUNDS * definitions.length ? definitions[run % definitions.length] : undefined;
+    const goal = goalOf(isa, run);
     const dice = Dice.seeded(this.#job.seed, run);
     const generated = generate(isa, hints, dice, { goal, screen: this.#screen });
     this.#current = undefined;

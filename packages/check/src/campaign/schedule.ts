@@ -54,8 +54,6 @@ export type Reply<Result> = { result: Result } | { diagnostics: readonly Diagnos
 
 export const DEFAULT_SEED = 1;
 export const DEFAULT_TIMEOUT = 10;
-/** Studying an ISA takes thousands of runs, though small ones. */
-export const STUDY_TIMEOUTS = 3;
 const BATCH_SIZE = 50;
 const WORKER_MEGABYTES = 2048;
 

@@ -1,6 +1,6 @@
 /** What a campaign counts, by group and then by key. */
 export type Group =
-  "laws" | "programs" | "instructions" | "traps" | "backends" | "refusals" | "weft";
+  "laws" | "programs" | "instructions" | "traps" | "backends" | "refusals" | "weft" | "fields";
 
 export type Counts = ReadonlyMap<Group, ReadonlyMap<string, number>>;
 

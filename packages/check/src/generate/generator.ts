@@ -27,6 +27,15 @@ export interface Generated extends Grown {
 const SIZE = 12;
 const START_TRIES = 20;
 
+/** How many of the first runs aim at each instruction, so that a short campaign covers them all. */
+export const GOAL_ROUNDS = 3;
+
+/** What a campaign's run aims at, if anything. */
+export function goalOf(isa: Isa, run: number): Definition | undefined {
+  const definitions = Object.values(isa.instructions);
+  return run < GOAL_ROUNDS * definitions.length ? definitions[run % definitions.length] : undefined;
+}
+
 /** What has been learnt about an ISA. It depends on no seed, so any one run can be replayed. */
 type Findings = Omit<Soil, "attempt">;
 

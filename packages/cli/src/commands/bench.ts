@@ -1,4 +1,5 @@
 import { basename, extname } from "node:path";
+import { commandSection } from "#bench/dispatch/command-peer";
 import type { Heat } from "#bench/dispatch/race";
 import { study, weftHeat, weftJob, type StudyOptions } from "#bench/dispatch/study";
 import { workloadOf } from "#bench/dispatch/workload";
@@ -29,6 +30,7 @@ export interface BenchOptions extends LabCommandOptions {
   readonly profile?: boolean;
   readonly experiment?: readonly string[];
   readonly baseline?: string;
+  readonly againstCommand?: string;
 }
 
 /** The experiment that runs if nothing else is asked for. */
@@ -57,7 +59,10 @@ export async function bench(files: string[], options: BenchOptions): Promise<num
       heats.push(await heatOf(path, name, options, setting));
     const isas = heats.flatMap(({ workloads }) => workloads.map(({ program }) => program.isa));
     checkBackends(plugins, [...isas, ...setting.machines.map(({ isa }) => isa)], options.backend);
-    if (heats.length > 0) yield* study(lab, heats, setting);
+    if (options.againstCommand !== undefined) {
+      const workloads = heats.flatMap((heat) => heat.workloads);
+      yield await commandSection(lab, workloads, options.againstCommand, options.backend);
+    } else if (heats.length > 0) yield* study(lab, heats, setting);
     for (const name of experiments) {
       yield* name === SUITE ? dispatchSuite(lab, setting) : await (await EXPERIMENTS[name]!())(lab);
     }
@@ -88,8 +93,11 @@ function experimentsOf(asked: readonly string[]): string[] {
 
 function checkOptions(
   files: readonly string[],
-  { experiment, input, language, stepLimit, isa = [] }: BenchOptions,
+  { experiment, input, language, stepLimit, isa = [], againstCommand }: BenchOptions,
 ): void {
+  if (againstCommand !== undefined && (files.length === 0 || (files.some(isWeft) && !isa[0]))) {
+    throw new Rejection("--against-command needs a program to time; for one in Weft, also --isa");
+  }
   if (files.length > 0 && experiment) throw new Rejection("give files or --experiment, not both");
   if (files.length === 0 && (input ?? language ?? stepLimit) !== undefined) {
     throw new Rejection(

@@ -1,9 +1,6 @@
-import { checkAgainst, type AgainstReport } from "#check/against/against";
-import type { Divergence } from "#check/against/batch";
 import { check as checkLaws, type CheckReport, type Coverage } from "#check/campaign/check";
-import { describeCase, describeFailure, paragraph } from "#check/campaign/describe";
+import { describeFailure } from "#check/campaign/describe";
 import { lawNamed } from "#check/laws/index";
-import { Rejection } from "#core";
 import { campaign, pluginFlags, saveCases, type CampaignFlags } from "../io/campaign.ts";
 import { formatTable } from "../io/layout.ts";
 import { print } from "../io/terminal.ts";
@@ -14,12 +11,15 @@ export interface CheckFlags extends CampaignFlags {
   readonly law?: readonly string[];
   readonly backend?: readonly string[];
   readonly against?: string;
+  readonly againstCommand?: string;
 }
 
 const SHOWN_REFUSALS = 3;
 
 export async function check(ids: readonly string[], flags: CheckFlags): Promise<number> {
-  if (flags.against !== undefined) return against(ids, flags.against, flags);
+  if ((flags.against ?? flags.againstCommand) !== undefined) {
+    return (await import("./check-against.ts")).against(ids, flags);
+  }
   const plugins = await loadPlugins(flags.plugin);
   // Whoever has a plugin of their own is checking that, and not what vmloom came with.
   const own = plugins.isas.filter(({ id }) => !BUILT_IN.some(({ ids }) => ids.includes(id)));
@@ -86,53 +86,4 @@ function formatCoverage(coverage: Coverage): string {
     rows.push(["Weft programs", `${weft.compared} compared (${share}), ${rest}`]);
   }
   return `${coverage.isa}\n${formatTable(rows.map((row) => ["", ...row]))}`;
-}
-
-async function against(ids: readonly string[], other: string, flags: CheckFlags): Promise<number> {
-  if (ids.length !== 1) throw new Rejection("--against compares one ISA with another: name one");
-  if (flags.law ?? flags.backend) throw new Rejection("--against takes no --law or --backend");
-  const plugins = await loadPlugins(flags.plugin);
-  const report = await campaign(flags, (options) =>
-    checkAgainst(plugins, [ids[0]!, other], options),
-  );
-  print(flags.json ? `${JSON.stringify(report)}\n` : formatDivergences(report));
-  const cases = report.divergences.map((each) => each.case);
-  saveCases(cases, flags, `${report.isas.join("-against-")}-${report.seed}`);
-  return cases.length > 0 ? 1 : 0;
-}
-
-function formatDivergences({ isas, divergences, programs, seed }: AgainstReport): string {
-  const instructions = [...new Set(divergences.map(({ instruction }) => instruction))];
-  const groups = instructions.map((instruction) => {
-    const ways = divergences.filter((each) => each.instruction === instruction);
-    // Which of two faults comes first matters less, and one cause gives many such pairs.
-    const weighty = ways.filter(({ outcomes }) => outcomes.includes("runs"));
-    const shown = weighty.length > 0 ? weighty : ways;
-    const rest = ways.filter((way) => !shown.includes(way)).map((way) => way.outcomes.join("/"));
-    const also = rest.length > 0 ? [`also one trap for another: ${rest.join(", ")}`] : [];
-    return paragraph(instruction, [...shown.flatMap((way) => formatWay(way, isas)), ...also]);
-  });
-  const tried = `${programs} programs, seed ${seed}`;
-  const verdict =
-    groups.length === 0
-      ? `no difference between ${isas.join(" and ")} was found (${tried})`
-      : `${isas.join(" and ")} differ in ${instructions.join(", ")} (${tried})`;
-  return [...groups, `${verdict}\n`].join("\n");
-}
-
-function formatWay(way: Divergence, isas: AgainstReport["isas"]): string[] {
-  const [first, second] = way.outcomes;
-  const said = (isa: string, outcome: string): string =>
-    `${isa} ${outcome === "runs" ? "runs it" : outcome === "rejected" ? "rejects it" : `traps ${outcome}`}`;
-  const detail = way.parting?.difference ?? way.message;
-  const heading =
-    first === second || second === "rejected"
-      ? detail
-      : `${said(isas[0], first)}, but ${said(isas[1], second)}`;
-  return [
-    heading,
-    ...describeCase(way.case)
-      .filter(Boolean)
-      .map((line) => line.replace(/^input/, "  input")),
-  ];
 }

@@ -27,6 +27,7 @@ export function declareMeasuring(cli: Command): void {
     .option("--step-limit <n>", "time only this many instructions of a long run", wholeNumber)
     .option("--profile", "also time super with superinstructions chosen from a profile")
     .option("--experiment <name>", "a built-in experiment, or all; repeat it for more", collect)
+    .option("--against-command <command>", "time another implementation beside vmloom, as in check")
     .option("--baseline <file>", "earlier results as JSON; exit with 1 if anything is slower now")
     .addHelpText(
       "after",

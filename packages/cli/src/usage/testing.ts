@@ -32,6 +32,10 @@ export function declareTesting(cli: Command): void {
     .option("--law <name>", "only round-trip, robust, backends, verifier or weft", collect)
     .option("--backend <name>", "compare only this one with reference", collect)
     .option("--against <isa>", "look for programs on which a variant differs, in place of the laws")
+    .option(
+      "--against-command <command>",
+      "the same for another implementation: see docs/testing.md",
+    )
     .option("--only <run>", "with --seed, replay one run", wholeNumber)
     .option("--workers <n>", "threads (default: one for each core)", positive)
     .option("--save <file>", "where failures go, as cases (default: in vmloom-failures/)")
@@ -42,6 +46,7 @@ export function declareTesting(cli: Command): void {
         "check --plugin ./my-isa.ts",
         "check vril --law backends --time 60",
         "check vil --against vil-abacus",
+        'check rv32im --against-command "./my-vm --serve"',
       ),
     );
 
