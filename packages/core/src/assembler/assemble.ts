@@ -1,4 +1,7 @@
 import { decodeFrom } from "../codec/decode.ts";
+import { programOf } from "../codec/image.ts";
+import { imageOf, pack } from "../codec/loaders/load.ts";
+import type { ImageOptions } from "../interfaces/image.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Program } from "../interfaces/program.ts";
 import type { Line } from "../interfaces/syntax.ts";
@@ -8,7 +11,7 @@ import { didYouMean } from "../text/suggest.ts";
 import { Pass } from "./pass.ts";
 import { Symbols } from "./symbols.ts";
 
-export interface AssembleOptions {
+export interface AssembleOptions extends ImageOptions {
   /** The name to give the text in messages. */
   readonly file?: string;
   /** One of the ISA's `languages`; its assembly language by default. */
@@ -44,6 +47,12 @@ export function assemble<I extends Isa>(
     for (const { message, at, hint } of pass.problems) diagnostics.error(message, at, hint);
     for (const { message, at, hint } of symbols.warnings) diagnostics.warn(message, at, hint);
     diagnostics.check();
+    if (isa.fetchesFrom) {
+      const [address, bytes] = [isa.encoding?.loadAddress ?? 0, pass.encoder.finish()];
+      const image = imageOf(isa, { segments: [{ address, bytes }], end: address + bytes.length });
+      const spans = new Map([...pass.spans].map(([offset, span]) => [address + offset, span]));
+      return programOf(isa, pack(isa, { ...image, spans }), source, diagnostics.warnings);
+    }
     const program = decodeFrom(isa, pass.encoder.finish(), { source, spans: pass.spans });
     if (!symbols.settled) diagnostics.error(`the labels still move after ${passes} passes`);
     if (pass.starts.length < pass.spans.size) checkSurvivors(program, pass, diagnostics);

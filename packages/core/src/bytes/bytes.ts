@@ -92,9 +92,9 @@ export class ByteReader {
   }
 
   opcode(size: number, bigEndian = false): number {
-    this.word = 0;
-    for (let i = 0; i < size; i++) this.word += this.byte() * 256 ** (bigEndian ? size - 1 - i : i);
-    return this.word;
+    let word = 0;
+    for (let i = 0; i < size; i++) word |= this.byte() << (8 * (bigEndian ? size - 1 - i : i));
+    return (this.word = word >>> 0);
   }
 
   byte(): number {

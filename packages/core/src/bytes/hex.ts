@@ -16,3 +16,8 @@ export function fromHex(text: string): Uint8Array | undefined {
   for (let i = 0; i < bytes.length; i++) bytes[i] = parseInt(text.slice(2 * i, 2 * i + 2), 16);
   return bytes;
 }
+
+/** An address as messages show it. */
+export function hexAddress(address: number): string {
+  return `${address < 0 ? "-" : ""}0x${Math.abs(address).toString(16)}`;
+}

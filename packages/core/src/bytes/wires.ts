@@ -35,7 +35,7 @@ function fixed(bits: number, isSigned: boolean, { bigEndian = false }: ByteOrder
   }
   const shifts = Array.from({ length: bits >> 3 }, (_, i) => BigInt(8 * i));
   if (bigEndian) shifts.reverse();
-  return {
+  const wire: Wire = {
     name: `${isSigned ? "s" : "u"}${bits}${bigEndian ? "be" : ""}`,
     ...rangeOf(bits, isSigned),
     write(out, value) {
@@ -48,6 +48,12 @@ function fixed(bits: number, isSigned: boolean, { bigEndian = false }: ByteOrder
       return isSigned ? BigInt.asIntN(bits, value) : value;
     },
   };
+  if (bits === 4 || bits > 32) return wire;
+  return withNumberReader(wire, (from) => {
+    let value = 0;
+    for (let i = 0; i < bits; i += 8) value |= from.byte() << (bigEndian ? bits - 8 - i : i);
+    return extended(value, bits, isSigned);
+  });
 }
 
 /** LEB128 in its shortest form, for a value of at most `bits` bits. */
@@ -96,7 +102,15 @@ export function bitField(
   places.reverse();
   const scale = BigInt(step);
   const { min, max } = rangeOf(places.length, isSigned);
-  return {
+  const readNumber = ({ word }: ByteReader): number => {
+    let value = 0;
+    for (const range of ranges) {
+      const width = range[0] - range[1] + 1;
+      value = (value << width) | ((word << (31 - range[0])) >>> (32 - width));
+    }
+    return extended(value, places.length, isSigned) * step;
+  };
+  const wire: Wire = {
     name: `bits ${ranges.map(([high, low]) => (high === low ? high : `${high}:${low}`)).join(",")}`,
     min: min * scale,
     max: max * scale,
@@ -106,12 +120,28 @@ export function bitField(
       const bits = Number(value / scale);
       out.field(places.reduce((word, place, i) => word | (((bits >> i) & 1) << place), 0));
     },
-    read({ word }) {
-      const bits = places.reduce((value, place, i) => value | (((word >>> place) & 1) << i), 0);
-      const value = BigInt(bits >>> 0);
-      return (isSigned ? BigInt.asIntN(places.length, value) : value) * scale;
-    },
+    read: (from) => BigInt(readNumber(from)),
   };
+  return withNumberReader(wire, readNumber);
+}
+
+/** The low `bits` bits of an int32, as a signed or an unsigned number. */
+function extended(value: number, bits: number, isSigned: boolean): number {
+  return isSigned ? (value << (32 - bits)) >> (32 - bits) : value >>> 0;
+}
+
+type NumberReader = (from: ByteReader) => number;
+
+const numberReaders = new WeakMap<Wire, NumberReader>();
+
+function withNumberReader(wire: Wire, read: NumberReader): Wire {
+  numberReaders.set(wire, read);
+  return wire;
+}
+
+/** Reads a wire as a `number`. The built-in wires do so without a bigint, which is much faster. */
+export function numberReaderOf(wire: Wire): NumberReader {
+  return numberReaders.get(wire) ?? ((from) => Number(wire.read(from)));
 }
 
 function rangeOf(bits: number, isSigned: boolean): { min: bigint; max: bigint } {

@@ -19,6 +19,6 @@ export function indexesByAddress(program: Program): Int32Array {
 }
 
 /** Whether compiling all of it would take seconds, so that only what runs often should be. */
-export function isLarge({ instructions }: Program): boolean {
-  return instructions.length > 2 ** 15;
+export function isLarge(program: Program): boolean {
+  return !program.image && program.instructions.length > 2 ** 15;
 }

@@ -1,4 +1,4 @@
-import { writeChecked, type Wire } from "../bytes/wires.ts";
+import { numberReaderOf, writeChecked, type Wire } from "../bytes/wires.ts";
 import type { Operand } from "../interfaces/operand.ts";
 import { Problem } from "../text/diagnostic.ts";
 import { didYouMean } from "../text/suggest.ts";
@@ -61,6 +61,7 @@ export function integer(name: string, wire: Wire, bounds: Bounds = {}): Operand<
     throw new RangeError(`operand ${name}: ${wire.name} overflows a number; use bigInteger`);
   }
   const big = bigInteger(name, wire, bounds);
+  const isNarrowed = (bounds.min ?? wire.min) > wire.min || (bounds.max ?? wire.max) < wire.max;
   return operand<number>({
     ...big,
     fromAddress: bounds.labels ? Number : undefined,
@@ -69,7 +70,7 @@ export function integer(name: string, wire: Wire, bounds: Bounds = {}): Operand<
     write: (out, value) => {
       big.write(out, BigInt(value));
     },
-    read: (from) => Number(big.read(from)),
+    read: isNarrowed ? (from) => Number(big.read(from)) : numberReaderOf(wire),
     sample: (random) => Number(big.sample(random)),
   });
 }
@@ -131,6 +132,7 @@ export function label(
   wire: Wire,
   { relative = false, bias = 0 } = {},
 ): Operand<number> {
+  const read = numberReaderOf(wire);
   const origin = ({ address }: { address: number }): number => (relative ? address + bias : 0);
   return operand({
     name,
@@ -148,7 +150,7 @@ export function label(
       const what = relative ? "the distance to the label" : "the label's address";
       writeChecked(wire, out, BigInt(value - origin(out)), what);
     },
-    read: (from) => Number(wire.read(from)) + origin(from),
+    read: (from) => read(from) + origin(from),
     sample: () => 0,
   });
 }

@@ -22,10 +22,10 @@ const KEYS = {
     declarations: 1, encoding: 1, syntax: 1, languages: 1, traps: 1, ruledOut: 1, counters: 1,
     gasModels: 1, backends: 1, verify: 1, link: 1, specialise: 1, input: 1, resolveInput: 1,
     constants: 1, start: 1, boot: 1, state: 1, stateAfterTrap: 1, finish: 1, explain: 1,
-    annotate: 1, origin: 1, inspect: 1,
+    annotate: 1, origin: 1, inspect: 1, fetchesFrom: 1, loaders: 1, entry: 1,
   }),
   encoding: keysOf<Encoding>({
-    opcodeBytes: 1, bigEndian: 1, loadAddress: 1, addressUnit: 1, header: 1, illegal: 1,
+    opcodeBytes: 1, bigEndian: 1, loadAddress: 1, addressUnit: 1, header: 1, illegal: 1, elf: 1,
   }),
   syntax: keysOf<Syntax>({
     comments: 1, statementEnd: 1, separators: 1, punctuation: 1, labels: 1, layout: 1, aliases: 1,
@@ -45,14 +45,26 @@ export function isaShapeFault(isa: Isa): string | undefined {
     unknownKey(isa.syntax ?? {}, KEYS.syntax, "its syntax");
   if (unknown) return unknown;
   const { loadAddress = 0 } = isa.encoding ?? {};
-  if (!Number.isInteger(loadAddress) || loadAddress < 0 || loadAddress > MAX_LOAD_ADDRESS) {
-    return `its loadAddress must be a whole number up to ${MAX_LOAD_ADDRESS}`;
+  const highest = isa.fetchesFrom ? 2 ** 32 - 1 : MAX_LOAD_ADDRESS;
+  if (!Number.isInteger(loadAddress) || loadAddress < 0 || loadAddress > highest) {
+    return `its loadAddress must be a whole number up to ${highest}`;
   }
   if (!isObject(isa.storage)) return "it needs `storage`, such as { stack }";
   if (Array.isArray(isa.traps)) return "`traps` must be an object: each code, and what it means";
   for (const [name, storage] of Object.entries(isa.storage)) {
     const fault = storageFault(storage);
     if (fault) return `storage ${name} ${fault}`;
+  }
+  return fetchingFault(isa);
+}
+
+function fetchingFault({ fetchesFrom, loaders, storage, encoding = {} }: Isa): string | undefined {
+  if (!fetchesFrom) return loaders && "it has `loaders`, so it needs `fetchesFrom`";
+  if (!Object.values(storage).includes(fetchesFrom)) return "`fetchesFrom` is not in its storage";
+  if (encoding.illegal === undefined)
+    return "it fetches from memory, so it needs `encoding.illegal`";
+  if (encoding.header || (encoding.addressUnit ?? 1) !== 1) {
+    return "it fetches from memory, so it can have no header, and its addresses count bytes";
   }
   return undefined;
 }

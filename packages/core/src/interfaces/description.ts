@@ -3,6 +3,7 @@ import type { Host } from "../state/host.ts";
 import type { Shown } from "../state/options.ts";
 import type { Backend } from "./backend.ts";
 import type { GasModel } from "./gas.ts";
+import type { Contents, Loader } from "./image.ts";
 import type { Form, Op } from "./instruction.ts";
 import type { Machine } from "./machine.ts";
 import type { Linker, Specialiser, Verifier } from "./passes.ts";
@@ -26,6 +27,8 @@ export interface Encoding {
    * reached, and a bad jump traps when taken, where otherwise the program would be rejected.
    */
   readonly illegal?: string;
+  /** The `e_machine` of its ELF files, 0 by default. `checkFlags` may throw a `Problem`. */
+  readonly elf?: { readonly machine: number; checkFlags?(flags: number): void };
 }
 
 /** A table for the debugger and the command line. */
@@ -56,6 +59,12 @@ export interface Description<Input = unknown, Context = unknown, Facts = unknown
   /** Statements that are encoded but never run, such as imports. `verify` and `link` read them. */
   readonly declarations?: Readonly<Record<string, Form>>;
   readonly encoding?: Encoding;
+  /** The memory that holds the program. Instructions are then decoded as the run reaches them. */
+  readonly fetchesFrom?: Storage;
+  /** Formats of file that it reads besides ELF32, Intel HEX and flat images. */
+  readonly loaders?: readonly Loader[];
+  /** Where a run starts, if neither the file nor a `_start` says; the first address by default. */
+  entry?(contents: Contents): number | undefined;
   readonly syntax?: Syntax;
   /** Other languages that compile to its assembly, by id. */
   readonly languages?: Readonly<Record<string, Language>>;

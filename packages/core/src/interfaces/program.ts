@@ -1,4 +1,5 @@
 import type { Diagnostic, Source, Span } from "../text/diagnostic.ts";
+import type { Image } from "./image.ts";
 import type { Definition } from "./instruction.ts";
 import type { Isa } from "./isa.ts";
 
@@ -22,6 +23,9 @@ export interface Instruction {
 export interface Program<I extends Isa = Isa> {
   readonly isa: I;
   readonly bytes: Uint8Array;
+  /** What a run starts from, if the ISA fetches from memory. */
+  readonly image?: Image;
+  /** With an `image` these are only a listing of its code, which is made when first read. */
   readonly instructions: readonly Instruction[];
   readonly declarations: readonly Instruction[];
   /** The address just past the last instruction. Jumping there halts. */

@@ -20,7 +20,9 @@ export function verify<I extends Isa>(program: Program<I>): FactsOf<I> {
         diagnostics.error(place + message, at?.span, hint);
       },
     };
-    for (const instruction of program.instructions) checkOperands(program, instruction, verifier);
+    // An image's instructions are only a listing: any of them may be data.
+    const checked = program.image ? [] : program.instructions;
+    for (const instruction of checked) checkOperands(program, instruction, verifier);
     diagnostics.check();
     const facts = program.isa.verify?.(program, verifier);
     diagnostics.check();

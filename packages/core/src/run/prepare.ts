@@ -125,7 +125,7 @@ export function load<I extends Isa>(
   code: string | Uint8Array,
   options: LoadOptions = {},
 ): Program<I> {
-  if (ArrayBuffer.isView(code)) return decode(isa, code, options.file);
+  if (ArrayBuffer.isView(code)) return decode(isa, code, options.file, options);
   if (typeof code !== "string") {
     throw new TypeError("expected an ISA, then text or a Uint8Array; a Program goes to prepare()");
   }
