@@ -41,6 +41,11 @@ export type { Instruction, Program } from "./interfaces/program.ts";
 export { operandOf, verify } from "./program/verify.ts";
 export type { Verifier } from "./interfaces/passes.ts";
 
+// Analysing a program
+export { flowGraphOf } from "./flow/graph.ts";
+export { blocksOf, type BasicBlock, type BlockOptions, type FlowGraph } from "./graph/blocks.ts";
+export { solve, type Dataflow } from "./graph/fixpoint.ts";
+
 // Running
 export { countersOf, gasModelFor, gasModelsOf, parseGasModel } from "./gas/model.ts";
 export type { GasModel, Price, Tariff } from "./interfaces/gas.ts";

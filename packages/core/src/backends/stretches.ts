@@ -44,7 +44,7 @@ export function stretchesOf({ operations }: Code, startsAt?: Uint8Array): Stretc
     });
   for (let pc = operations.length - 1; pc >= 0; pc--) {
     const operation = operations[pc]!;
-    // It stands alone with zeros, which end the stretch before it.
+    // Only `step` can run this one. Its totals stay 0, so the stretch before it ends here.
     if (needsStep(operation)) continue;
     const next = endsStretch(operation) || startsAt?.[pc + 1] ? operations.length : pc + 1;
     steps[pc] = 1 + steps[next]!;

@@ -1,9 +1,10 @@
 import { isLarge } from "../../codec/program.ts";
+import { localGuessesOf, type Guesses } from "../../flow/guesses.ts";
+import type { FlowGraph } from "../../graph/blocks.ts";
 import { structure } from "../../graph/structure.ts";
 import type { Code, Operation } from "../../interfaces/code.ts";
 import { isCall, mayReturn } from "../../program/jumps.ts";
-import { leadersOf } from "../graph/blocks.ts";
-import { localGuessesOf, returnsOf, type Guesses } from "../graph/guesses.ts";
+import { leadersOf, stretchGraphOf } from "../blocks.ts";
 import { stretchesOf, type Stretches } from "../stretches.ts";
 import { nestsOf } from "./nests.ts";
 
@@ -23,7 +24,7 @@ export class Regions {
   readonly stretches: Stretches;
   readonly #code: Code;
   readonly #local: Guesses;
-  readonly #returns: Guesses;
+  readonly #graph: FlowGraph;
   readonly #nests: Map<number, number>;
   readonly #compiled: Uint8Array;
   #copyBudget: number;
@@ -31,9 +32,9 @@ export class Regions {
   constructor(code: Code) {
     this.#code = code;
     this.#local = localGuessesOf(code);
-    this.leaders = leadersOf(code, this.#local);
+    this.#graph = stretchGraphOf(code);
+    this.leaders = leadersOf(this.#graph);
     this.stretches = stretchesOf(code, this.leaders);
-    this.#returns = returnsOf(code, this.#local);
     // Finding nests walks all the code many times. Of a large program only hot parts are compiled.
     this.#nests = isLarge(code.program) ? new Map<number, number>() : this.#findNests();
     this.#compiled = new Uint8Array(code.operations.length);
@@ -47,12 +48,8 @@ export class Regions {
 
   /** Where the block at `start` may go next, the likeliest last. */
   successorsOf(start: number): readonly number[] {
-    const last = this.#lastOf(start);
-    const { flow, target } = this.#code.operations[last]!;
-    if (flow === "jump") return [target];
-    if (flow === "branch") return [target, last + 1];
-    if (flow === "indirect") return this.#local.get(last) ?? this.#returns.get(last) ?? [];
-    return flow === "halt" ? [] : [last + 1];
+    const { blocks, blockAt } = this.#graph;
+    return blocks[blockAt[start]!]!.successors.map((block) => blocks[block]!.start);
   }
 
   /** The blocks of a region that is entered at `entry`. */
@@ -85,7 +82,8 @@ export class Regions {
     const nest = this.#nests.get(to);
     if (nest !== undefined) return nest === this.#nests.get(entry);
     if (!this.#nests.has(entry)) return true;
-    const inCallee = !this.#nests.has(this.leaders.lastIndexOf(1, from.instruction.index));
+    const { blocks, blockAt } = this.#graph;
+    const inCallee = !this.#nests.has(blocks[blockAt[from.instruction.index]!]!.start);
     return inCallee ? !mayReturn(from) : isCall(from) && to === from.target;
   }
 

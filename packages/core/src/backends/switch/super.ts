@@ -3,7 +3,7 @@ import type { Code } from "../../interfaces/code.ts";
 import { defineBackend } from "../backend.ts";
 import { closureBackend } from "../closure.ts";
 import { forbidden } from "../generate/script.ts";
-import { leadersOf } from "../graph/blocks.ts";
+import { leadersOf, stretchGraphOf } from "../blocks.ts";
 import { stretchesOf } from "../stretches.ts";
 import { switchEngine, type Case } from "./loop.ts";
 import { imageOf, type Image } from "./shapes.ts";
@@ -52,7 +52,7 @@ function sequencesOf(
   heat: ArrayLike<number>,
   longest: number,
 ): Sequence[] {
-  const { steps } = stretchesOf(code, leadersOf(code));
+  const { steps } = stretchesOf(code, leadersOf(stretchGraphOf(code)));
   const sequences = new Map<string, Sequence>();
   for (let pc = 0, size = 1; pc < code.operations.length; pc += size) {
     size = Math.max(1, Math.min(steps[pc]!, longest));

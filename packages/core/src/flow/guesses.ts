@@ -1,6 +1,6 @@
 /** Where indirect jumps probably go. A wrong or missing guess costs only time. */
-import type { Code } from "../../interfaces/code.ts";
-import { isCall, isComputedBranch, mayReturn } from "../../program/jumps.ts";
+import type { Code } from "../interfaces/code.ts";
+import { isCall, isComputedBranch, mayReturn } from "../program/jumps.ts";
 
 /** By the `pc` of an indirect jump. */
 export type Guesses = ReadonlyMap<number, readonly number[]>;
@@ -22,7 +22,8 @@ export function localGuessesOf(code: Code): Guesses {
   return guesses;
 }
 
-function labelBefore({ operations, indexes }: Code, pc: number): number | undefined {
+/** The instruction whose label is an operand of the one before `pc`. */
+export function labelBefore({ operations, indexes }: Code, pc: number): number | undefined {
   const before = operations[pc - 1];
   if (before?.flow !== "next") return undefined;
   const { definition, operands } = before.instruction;
