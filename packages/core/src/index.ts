@@ -80,4 +80,5 @@ export { parseJson } from "./text/json.ts";
 export { MAX_NESTING, Scanner, type Token } from "./text/scanner.ts";
 export { decodeText, lineOf, MAX_SOURCE_SIZE, sourceOf, textAt } from "./text/source.ts";
 export { didYouMean } from "./text/suggest.ts";
+export { TextMap } from "./text/text-map.ts";
 export { validate } from "./text/validate.ts";

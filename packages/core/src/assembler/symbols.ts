@@ -1,6 +1,7 @@
 import { MAX_INSTRUCTIONS } from "../codec/program.ts";
 import { Problem, quote, type Span } from "../text/diagnostic.ts";
 import { didYouMean } from "../text/suggest.ts";
+import { TextMap } from "../text/text-map.ts";
 
 /**
  * What one pass over the source has learnt. A pass that had to guess at something still ahead of
@@ -10,8 +11,8 @@ export class Symbols {
   readonly constants: Readonly<Record<string, string>>;
   readonly warnings: Problem[] = [];
   #previous: Symbols | undefined;
-  readonly #labels = new Map<string, { address: number; line: number }>();
-  readonly #guesses = new Map<string, number | undefined>();
+  readonly #labels = new TextMap<string, { address: number; line: number }>();
+  readonly #guesses = new TextMap<string, number | undefined>();
   readonly #states = new Map<() => unknown, unknown>();
   #lookedAhead = false;
 

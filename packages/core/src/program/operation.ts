@@ -8,6 +8,7 @@ import type { Instruction } from "../interfaces/program.ts";
 import type { Storage } from "../interfaces/storage.ts";
 import type { Key } from "../state/options.ts";
 import { keysOf, operandOf } from "./verify.ts";
+import { TextMap } from "../text/text-map.ts";
 
 /** Gives each storage and each register of a program its place. */
 export class Layout {
@@ -18,7 +19,7 @@ export class Layout {
     const known = this.storage.indexOf(storage);
     if (known >= 0) return known;
     const count = (storage.kind === "registers" && storage.count) || 0;
-    this.slots.push(new Map(Array.from({ length: count }, (_, i) => [i, i])));
+    this.slots.push(new TextMap(Array.from({ length: count }, (_, i) => [i, i])));
     return this.storage.push(storage) - 1;
   }
 

@@ -1,4 +1,5 @@
 import type { Refusal } from "../../interfaces/backend.ts";
+import { TextMap } from "../../text/text-map.ts";
 
 let serial = 0;
 let allowed: boolean | undefined;
@@ -23,7 +24,7 @@ export function isSmallInteger(value: unknown): value is number {
  * small integer is bound to a `const` and goes in by index. That also lets V8 inline functions.
  */
 export class Script {
-  readonly #names = new Map<unknown, string>();
+  readonly #names = new TextMap<unknown, string>();
   readonly #bound: unknown[] = [];
   readonly #declarations: string[] = [];
   #lines: string[] = [];
