@@ -75,11 +75,14 @@ export class Plugins {
 
   /** A plugin's model of that name, or else the ISA's. Throws a `Rejection` if there is none. */
   gasModel(isa: Isa, name = "default"): GasModel {
-    const own = this.exports.findLast((value): value is GasModel => {
+    return gasModelFor(isa, this.ownGasModel(isa, name) ?? name);
+  }
+
+  ownGasModel(isa: Isa, name: string): GasModel | undefined {
+    return this.exports.findLast((value): value is GasModel => {
       const model = value as Partial<GasModel> | null;
       const serves = [undefined, isa.id, isa.variantOf].includes(model?.isa);
       return model?.format !== undefined && model.name === name && serves;
     });
-    return own ?? gasModelFor(isa, name);
   }
 }

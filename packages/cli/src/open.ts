@@ -1,9 +1,8 @@
-import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import type { Plugins } from "#check/plugins";
-import { checkInput, decodeText, load, parseGasModel, Rejection } from "#core";
-import type { GasModel, Isa, Program } from "#core";
-import { nameOf, readBytes, readHex, readInput, readJson } from "./io/files.ts";
+import { checkInput, decodeText, load, Rejection } from "#core";
+import type { Isa, Program } from "#core";
+import { nameOf, readBytes, readHex, readInput } from "./io/files.ts";
 import type { ProgramOptions } from "./options.ts";
 import { loadIsas } from "./plugins/load.ts";
 
@@ -105,13 +104,4 @@ function isaFor({ isas }: Plugins, extension: string, file: string): Isa {
   throw new Rejection([{ file, message: "cannot tell which ISA this is for", hint }]);
 }
 
-/** The gas model that `--gas-model` names: a file if it looks like one, or else a model's name. */
-export function openGasModel(plugins: Plugins, isa: Isa, choice?: string): GasModel {
-  if (choice !== undefined && /[\\/]|\.json$/i.test(choice)) return parseGasModel(readJson(choice));
-  try {
-    return plugins.gasModel(isa, choice);
-  } catch (error) {
-    if (choice === undefined || !existsSync(choice)) throw error;
-    return parseGasModel(readJson(choice));
-  }
-}
+export { openGasModel } from "./gas-model.ts";

@@ -47,7 +47,8 @@ export { blocksOf, type BasicBlock, type BlockOptions, type FlowGraph } from "./
 export { solve, type Dataflow } from "./graph/fixpoint.ts";
 
 // Running
-export { countersOf, gasModelFor, gasModelsOf, parseGasModel } from "./gas/model.ts";
+export { extendGasModel, gasModelFor, gasModelsOf, parseGasModel } from "./gas/model.ts";
+export { countersOf } from "./gas/prices.ts";
 export type { GasModel, Price, Tariff } from "./interfaces/gas.ts";
 export { tariffOf } from "./gas/tariff.ts";
 export { DEFAULT_LIMITS, type Limits } from "./state/limits.ts";

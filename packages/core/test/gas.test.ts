@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseGasModel, parseJson, run } from "#core";
+import { gasModelFor, parseGasModel, parseJson, run, tariffOf, variantOf } from "#core";
 import { stacker } from "./toys.ts";
 
 const SOURCE = "push 5\nburn\none\none\none\nsum 2";
@@ -41,4 +41,36 @@ test("a model of a later format is refused by name", () => {
 test("a bad limit is refused, not ignored", () => {
   expect(run(stacker, "", { limits: { gass: 1 } }).diagnostics[0].hint).toBe("did you mean `gas`?");
   expect(run(stacker, "", { limits: { gas: NaN } }).status).toBe("rejected");
+});
+
+const dear = { format: 1, name: "dear", unit: "ink", scale: 10, parameters: { toll: 7 } };
+const tolled = variantOf(stacker, {
+  id: "tolled",
+  parameters: { toll: "A toll.", fee: "A fee." },
+  gasModels: [
+    { format: 1, name: "default", extends: "default", parameters: { toll: 3, fee: 4 } },
+    { ...dear, extends: "default", instructions: { burn: { base: 5, weights: { items: 100 } } } },
+  ],
+});
+
+test("a model that extends another changes only what it names", () => {
+  const gasModel = { format: 1, name: "m", extends: "dear", instructions: { BURN: { base: 9 } } };
+  expect(run(tolled, SOURCE, { gasModel }).gas).toBe(5 + (9 + 500) + 2);
+  expect(gasModelFor(tolled, gasModel)).toMatchObject({ name: "m", unit: "ink", scale: 10 });
+  expect(tariffOf(tolled, gasModel).parameters).toEqual({ toll: 7, fee: 4 });
+});
+
+test("a model that leaves out a parameter has the default model's", () => {
+  expect(tariffOf(tolled, { format: 1, name: "m" }).parameters).toEqual({ toll: 3, fee: 4 });
+});
+
+test.each([
+  ['"extends": "daer"', "no gas model `daer`"],
+  ['"extends": "dear", "parameters": {"tol": 1}', "no parameter `tol`"],
+  ['"extends": "dear", "instructions": {"bunr": {}}', "no instruction `bunr`"],
+])("refuses an extension with %s, and says where", (member, message) => {
+  const gasModel = parseJson(`{"format": 1, "name": "m",\n${member}}`, "m.json");
+  expect(run(tolled, SOURCE, { gasModel }).diagnostics).toMatchObject([
+    { file: "m.json", line: 2, message: expect.stringContaining(message) },
+  ]);
 });

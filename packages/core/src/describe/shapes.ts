@@ -22,7 +22,7 @@ const KEYS = {
     declarations: 1, encoding: 1, syntax: 1, languages: 1, traps: 1, ruledOut: 1, counters: 1,
     gasModels: 1, backends: 1, verify: 1, link: 1, specialise: 1, input: 1, resolveInput: 1,
     constants: 1, start: 1, boot: 1, state: 1, stateAfterTrap: 1, finish: 1, explain: 1,
-    annotate: 1, origin: 1, inspect: 1, fetchesFrom: 1, loaders: 1, entry: 1,
+    parameters: 1, annotate: 1, origin: 1, inspect: 1, fetchesFrom: 1, loaders: 1, entry: 1,
   }),
   encoding: keysOf<Encoding>({
     opcodeBytes: 1, bigEndian: 1, loadAddress: 1, addressUnit: 1, header: 1, illegal: 1, elf: 1,

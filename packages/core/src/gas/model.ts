@@ -1,9 +1,11 @@
 import * as z from "zod";
 import type { GasModel } from "../interfaces/gas.ts";
 import type { Isa } from "../interfaces/isa.ts";
-import { quote, Rejection } from "../text/diagnostic.ts";
+import { quote, Rejection, type Diagnostic } from "../text/diagnostic.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { validate } from "../text/validate.ts";
+import { extended } from "./extend.ts";
+import { countersOf, refuseModel } from "./prices.ts";
 
 function schema(): z.ZodType<GasModel> {
   const cost = z.int("expected a whole number below 2^53").nonnegative();
@@ -16,6 +18,8 @@ function schema(): z.ZodType<GasModel> {
     name: z.string().min(1),
     isa: z.string().optional(),
     doc: z.string().optional(),
+    extends: z.string().min(1).optional(),
+    parameters: z.record(z.string(), cost).optional(),
     unit: z.string().optional(),
     scale: z.int().positive().optional(),
     default: price.optional(),
@@ -40,24 +44,49 @@ export function gasModelsOf(isa: Isa): readonly GasModel[] {
     const weights = Object.fromEntries(countersOf(isa).map((name) => [name, 1]));
     const doc = "Every instruction costs 1, and 1 more for each thing that it counts.";
     const derived: GasModel = { format: 1, name: "default", doc, default: { weights } };
-    const models = [derived, UNIT, ...(isa.gasModels ?? [])];
-    modelsByIsa.set(isa, [...new Map(models.map((model) => [model.name, model])).values()]);
+    const byName = new Map([derived, UNIT].map((model) => [model.name, model]));
+    // A model may extend any before it, also the one whose name it takes.
+    for (const model of isa.gasModels ?? []) {
+      byName.set(model.name, withParentIn([...byName.values()], isa, model));
+    }
+    modelsByIsa.set(isa, [...byName.values()]);
   }
   return modelsByIsa.get(isa)!;
 }
 
-/** The names of all the counters that an ISA's instructions publish. */
-export function countersOf(isa: Isa): string[] {
-  return [...new Set(Object.values(isa.instructions).flatMap((op) => Object.keys(op.counters)))];
+const completed = new WeakMap<GasModel, WeakMap<Isa, GasModel>>();
+
+/** The model that `choice` is or names, with all that it inherits. Throws a `Rejection`. */
+export function gasModelFor(isa: Isa, choice: string | GasModel = "default"): GasModel {
+  const models = gasModelsOf(isa);
+  if (typeof choice === "string") {
+    const found = models.find(({ name }) => name === choice);
+    if (found) return found;
+    throw new Rejection([noSuchModel(isa, choice, models)]);
+  }
+  if (choice.extends === undefined) return choice;
+  const byIsa = completed.get(choice) ?? new WeakMap<Isa, GasModel>();
+  if (!byIsa.has(isa)) {
+    completed.set(choice, byIsa.set(isa, withParentIn(models, isa, parseGasModel(choice))));
+  }
+  return byIsa.get(isa)!;
 }
 
-/** The model that `choice` is or names. Throws a `Rejection`. */
-export function gasModelFor(isa: Isa, choice: string | GasModel = "default"): GasModel {
-  if (typeof choice !== "string") return choice;
-  const models = gasModelsOf(isa);
-  const found = models.find(({ name }) => name === choice);
-  if (found) return found;
-  const names = models.map(({ name }) => name);
-  const hint = didYouMean(choice, names) ?? `it has ${names.join(", ")}`;
-  throw new Rejection([{ message: `${isa.id} has no gas model ${quote(choice)}`, hint }]);
+/** `parent` with the prices and parameters of `changes`. Throws a `Rejection`. */
+export function extendGasModel(isa: Isa, parent: string | GasModel, changes: GasModel): GasModel {
+  return extended(isa, parseGasModel(gasModelFor(isa, parent)), parseGasModel(changes));
+}
+
+function withParentIn(models: readonly GasModel[], isa: Isa, model: GasModel): GasModel {
+  if (model.extends === undefined) return model;
+  const parent = models.find(({ name }) => name === model.extends);
+  if (parent) return extended(isa, parent, model);
+  refuseModel(model, [{ path: ["extends"], ...noSuchModel(isa, model.extends, models) }]);
+  return model;
+}
+
+function noSuchModel(isa: Isa, name: string, models: readonly GasModel[]): Diagnostic {
+  const names = models.map((model) => model.name);
+  const hint = didYouMean(name, names) ?? `it has ${names.join(", ")}`;
+  return { message: `${isa.id} has no gas model ${quote(name)}`, hint };
 }

@@ -74,6 +74,8 @@ export interface Description<Input = unknown, Context = unknown, Facts = unknown
   readonly ruledOut?: readonly string[];
   /** What each of its counters counts. */
   readonly counters?: Readonly<Record<string, string>>;
+  /** What each of its gas models' parameters means. */
+  readonly parameters?: Readonly<Record<string, string>>;
   /** One named `default` replaces the derived default, in which everything costs 1. */
   readonly gasModels?: readonly GasModel[];
   /** Backends of its own, fastest first. */

@@ -14,6 +14,10 @@ export interface GasModel {
   /** The ISA that it was made for; it also serves that ISA's variants. */
   readonly isa?: string;
   readonly doc?: string;
+  /** The name of the model that it changes. Whatever it leaves out is as that one has it. */
+  readonly extends?: string;
+  /** Numbers that instructions read by name. One that is left out is as in the default model. */
+  readonly parameters?: Readonly<Record<string, number>>;
   /** For display only: `scale` of the model's integer units make one `unit`. */
   readonly unit?: string;
   readonly scale?: number;
@@ -24,4 +28,7 @@ export interface GasModel {
 }
 
 /** A gas model applied to an ISA: each instruction's base, and a weight for each of its counters. */
-export type Tariff = (definition: Definition) => Required<Price>;
+export type Tariff = ((definition: Definition) => Required<Price>) & {
+  /** A value for each of the ISA's parameters. `tariffOf` always gives it. */
+  readonly parameters?: Readonly<Record<string, number>>;
+};

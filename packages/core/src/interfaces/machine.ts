@@ -25,7 +25,12 @@ export interface Meter {
   gas: number;
   /** The run's limit, or less if the run is to pause. */
   stepLimit: number;
-  readonly gasLimit: number;
+  /** `gasCap`, or less if the run is to pause or be interrupted. */
+  gasLimit: number;
+  /** The real limit: the run's, or that of the call in progress. The gas left is measured to it. */
+  gasCap: number;
+  /** What instructions have earned back. The core only keeps count: it is not taken off `gas`. */
+  refund: number;
 }
 
 /** A call in progress: each machine that it yields is run to its end before it goes on. */

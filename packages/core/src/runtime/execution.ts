@@ -29,7 +29,14 @@ export class Execution implements Run {
     this.#main = main;
     this.#isa = program.isa;
     this.unitFor = unitFor;
-    this.meter = { steps: 0, gas: 0, stepLimit: limits.steps, gasLimit: limits.gas };
+    this.meter = {
+      steps: 0,
+      gas: 0,
+      stepLimit: limits.steps,
+      gasLimit: limits.gas,
+      gasCap: limits.gas,
+      refund: 0,
+    };
     this.host = new Host(io, limits, optimised);
     try {
       const frame = new RunFrame(this, main, this.#isa.start?.(input, this.host, program, facts));
