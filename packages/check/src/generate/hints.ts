@@ -1,4 +1,4 @@
-import { load, Rejection, type Isa, type Program } from "#core";
+import { load, Rejection, type Instruction, type Isa, type Machine, type Program } from "#core";
 import type { Dice } from "./dice.ts";
 import { draftOf, type Draft } from "./draft.ts";
 import { checked } from "./probe.ts";
@@ -14,6 +14,8 @@ export interface Hints {
   program?(dice: Dice): string;
   /** Assembly for a few instructions that belong together, to be put anywhere in a program. */
   phrase?(dice: Dice): string;
+  /** How a running machine belies what the verifier proved about it at `next`, if it does. */
+  belies?(machine: Machine, facts: unknown, next: Instruction): string | undefined;
   /** By language: a text in one of the ISA's front ends, which is then damaged. */
   readonly languages?: Readonly<Record<string, (dice: Dice) => string>>;
 }

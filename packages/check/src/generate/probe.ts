@@ -78,6 +78,8 @@ export function probeProgram(
     io: STILL,
     state: false,
   });
+  // For a guest this is a trap, but its cause is an exception in the plugin.
+  if (report.trap?.code === "Unverified") throw new Error(report.trap.message);
   trace.length = Math.min(trace.length, report.steps);
   return report.status === "rejected" ? undefined : { program, report, trace };
 }

@@ -2,10 +2,11 @@ import { didYouMean, quote, Rejection } from "#core";
 import { backends } from "./backends.ts";
 import { robust } from "./robust.ts";
 import { roundTrip } from "./round-trip.ts";
+import { variants } from "./variants.ts";
 import { verifier } from "./verifier.ts";
 import { weft } from "./weft.ts";
 
-export const LAWS = { "round-trip": roundTrip, robust, backends, verifier, weft };
+export const LAWS = { "round-trip": roundTrip, robust, backends, verifier, weft, variants };
 
 export type LawName = keyof typeof LAWS;
 

@@ -29,7 +29,11 @@ export function declareTesting(cli: Command): void {
       async () => (await import("../commands/check.ts")).check,
     ).argument("[isa...]", "(default: those of your plugins, or else all that are built in)"),
   )
-    .option("--law <name>", "only round-trip, robust, backends, verifier or weft", collect)
+    .option(
+      "--law <name>",
+      "only round-trip, robust, backends, verifier, weft or variants",
+      collect,
+    )
     .option("--backend <name>", "compare only this one with reference", collect)
     .option("--against <isa>", "look for programs on which a variant differs, in place of the laws")
     .option(

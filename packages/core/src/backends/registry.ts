@@ -16,7 +16,16 @@ const EVERY_ISA = [jitBackend, superBackend(), switchBackend, closureBackend, re
 
 /** The backends that can be named for an ISA, fastest first. */
 export function backendsOf(isa: Isa): readonly Backend[] {
-  return [...(isa.backends ?? []), ...EVERY_ISA];
+  return [...(isa.backends ?? []).map(withFallback), ...EVERY_ISA];
+}
+
+const completed = new WeakMap<Backend, Backend>();
+
+/** An ISA's own backend refuses the programs of a variant, and something must then run them. */
+function withFallback(backend: Backend): Backend {
+  if (backend.fallback) return backend;
+  if (!completed.has(backend)) completed.set(backend, { ...backend, fallback: jitBackend });
+  return completed.get(backend)!;
 }
 
 /** The backend that `choice` is or names, or else the fastest. Throws a `Rejection`. */

@@ -6,6 +6,8 @@ import type { Instruction } from "./program.ts";
 export interface Verifier {
   /** `at` is undefined for a fault of the program as a whole. */
   error(at: Instruction | undefined, message: string, hint?: string): void;
+  /** Whether a variant added or overrode it, so that what is known of its mnemonic does not hold. */
+  isChanged?(instruction: Instruction): boolean;
 }
 
 /** What an ISA's `link` can do. Instructions are named by their index. */

@@ -5,6 +5,7 @@ import { behaviour } from "../describe/op.ts";
 import type { Description } from "../interfaces/description.ts";
 import type { Definition, Form } from "../interfaces/instruction.ts";
 import type { Isa } from "../interfaces/isa.ts";
+import { withTiedPasses } from "./inherit.ts";
 
 /** Checks a description. A mistake in it is thrown here, with the instruction's name. */
 export function defineIsa<Input = unknown, Context = undefined, Facts = undefined>(
@@ -14,13 +15,13 @@ export function defineIsa<Input = unknown, Context = undefined, Facts = undefine
   if (!/^[a-z][a-z\d-]*$/.test(id)) {
     throw new Error(`ISA id "${id}" must be lower-case letters, digits and dashes`);
   }
-  const isa: Isa<Input, Context, Facts> = {
+  const isa: Isa<Input, Context, Facts> = withTiedPasses({
     ...description,
     kind: "isa",
     extension: description.extension ?? `.${id}`,
     instructions: define(description.instructions, false),
     declarations: define(description.declarations ?? {}, true),
-  };
+  });
   checkIsa(isa);
   // Building these finds opcodes and spellings that clash.
   opcodesOf(isa);
@@ -28,7 +29,10 @@ export function defineIsa<Input = unknown, Context = undefined, Facts = undefine
   return isa;
 }
 
-/** An ISA like `base`. The given instructions replace or join its own; other keys replace its. */
+/**
+ * An ISA like `base`. The given instructions replace or join its own; other keys replace its. The
+ * fast paths of `base` are not used for a program that has one of those instructions.
+ */
 export function variantOf<Input, Context, Facts>(
   base: Isa<Input, Context, Facts>,
   changes: Partial<Description<Input, Context, Facts>> & { readonly id: string },

@@ -5,6 +5,7 @@ import type { Program } from "../interfaces/program.ts";
 import { Host, type Io } from "../state/host.ts";
 import type { Limits } from "../state/limits.ts";
 import { trap, Trap } from "../state/trap.ts";
+import { excused } from "../isa/inherit.ts";
 import { Rejection } from "../text/diagnostic.ts";
 import { RunFrame, type Run } from "./frame.ts";
 import type { Report, TrapReport } from "./report.ts";
@@ -129,8 +130,9 @@ export class Execution implements Run {
     else this.frames.pop();
   }
 
-  #fail(error: unknown): void {
+  #fail(thrown: unknown): void {
     const frame = this.frames.at(-1);
+    const error = frame ? excused(thrown, frame.program) : thrown;
     const instruction = frame?.program.instructions[frame.pc];
     const [pc, line] = [instruction?.address ?? 0, instruction?.span?.line];
     this.status = "trapped";

@@ -1,3 +1,5 @@
+import type { Signature } from "./signatures.ts";
+
 /** One instruction, as the analyses see it. */
 export interface Entry {
   /** The full mnemonic, such as `add_u` or `const.i32`. */
@@ -6,6 +8,8 @@ export interface Entry {
   readonly positions: readonly number[];
   /** A count, depth, offset or local's number; 0 if it has none. A constant is not kept here. */
   readonly immediate: number;
+  /** For an instruction of a variant, whose mnemonic says nothing of its types. */
+  readonly signature?: Signature;
 }
 
 /** A program as the analyses see it. An instruction's `pc` is its index in `entries`. */

@@ -1,7 +1,7 @@
 /** The typing rules: what each instruction takes from the belt, and what it pushes. */
 import { ARITHMETIC, castAllowed, resultType, type Arithmetic } from "../arithmetic/family.ts";
 import { BITS, INTEGER_TYPES, type IntegerType, type Type } from "../values/types.ts";
-import { Flaw } from "./listing.ts";
+import { Flaw, type Entry } from "./listing.ts";
 
 export type Kind = "integer" | "slice" | "any";
 
@@ -70,17 +70,17 @@ export function signatureOf(name: string): Signature {
  */
 export function applySignature(
   pc: number,
-  name: string,
+  { name, signature }: Pick<Entry, "name" | "signature">,
   operands: readonly Type[],
   describe: (operand: number) => string,
 ): Type[] {
-  const { takes, gives } = signatureOf(name);
+  const { takes, gives } = signature ?? signatureOf(name);
   for (const [at, type] of operands.entries()) {
     if (takes[at] === "any" || (takes[at] === "slice") === (type === "slice")) continue;
     const needed = type === "slice" ? "an integer" : "a slice";
     throw new Flaw(pc, `${describe(at)}, but ${needed} is needed here`);
   }
-  const cast = ARITHMETIC.get(name)?.cast;
+  const cast = signature ? undefined : ARITHMETIC.get(name)?.cast;
   if (cast && !castAllowed(cast, operands[0] as IntegerType)) {
     const [change, others] = cast.widens
       ? ["narrow", "`cast_wrap`, `cast_sat` or `cast_checked`"]

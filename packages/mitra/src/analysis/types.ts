@@ -50,7 +50,8 @@ export function analyse(listing: Listing, report: (flaw: Flaw) => void): Analysi
 
   /** Undefined if the instruction reads what has been complained of already. */
   const typingOf = (pc: number, facts: Facts<Type>): Typing | undefined => {
-    const { name, positions, immediate } = listing.entries[pc]!;
+    const entry = listing.entries[pc]!;
+    const { name, positions, immediate } = entry;
     if (name === "local.get") {
       const type = usable(pc, facts.local(immediate), `local ${immediate}`);
       return type && { operands: [], results: [type] };
@@ -61,11 +62,11 @@ export function analyse(listing: Listing, report: (flaw: Flaw) => void): Analysi
     if (!operands.every((type) => type !== undefined)) return undefined;
     if (name === "local.set") return { operands, results: [] };
     const describe = (at: number): string => `${label(at)} is ${withArticle(operands[at]!)}`;
-    return { operands, results: applySignature(pc, name, operands, describe) };
+    return { operands, results: applySignature(pc, entry, operands, describe) };
   };
 
   const before = followPaths(listing, structure, Facts.all<Type>("i8"), (pc, facts) => {
-    const { name, immediate } = listing.entries[pc]!;
+    const { name, immediate, signature = signatureOf(name) } = listing.entries[pc]!;
     let typing: Typing | undefined;
     try {
       if (!faulty.has(pc)) typing = typingOf(pc, facts);
@@ -76,7 +77,7 @@ export function analyse(listing: Listing, report: (flaw: Flaw) => void): Analysi
     }
     if (typing) typings[pc] = typing;
     if (name === "local.set") return facts.withLocal(immediate, typing?.operands[0] ?? SPOILT);
-    const count = name === "local.get" ? 1 : signatureOf(name).gives.length;
+    const count = name === "local.get" ? 1 : signature.gives.length;
     const results: readonly Slot<Type>[] = typing?.results ?? Array<Slot<Type>>(count).fill(SPOILT);
     return results.reduce((state, type) => state.push(type), facts);
   });

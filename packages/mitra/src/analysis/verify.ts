@@ -4,6 +4,7 @@ import { Conflict } from "./facts.ts";
 import { Flaw, type Entry } from "./listing.ts";
 import { signatureOf } from "./signatures.ts";
 import { analyse, type Analysis } from "./types.ts";
+import { changedEntryOf } from "./variants.ts";
 
 export function verifyProgram({ instructions }: Program, verifier: Verifier): Analysis {
   const place = (pc: number): string => {
@@ -13,8 +14,11 @@ export function verifyProgram({ instructions }: Program, verifier: Verifier): An
   const report = ({ pc, message, hint }: Flaw): void => {
     verifier.error(instructions[pc], message, hint);
   };
+  const entries = instructions.map((each) =>
+    verifier.isChanged?.(each) ? changedEntryOf(each) : entryOf(each),
+  );
   try {
-    return analyse({ entries: instructions.map(entryOf), place }, report);
+    return analyse({ entries, place }, report);
   } catch (error) {
     if (!(error instanceof Flaw)) throw error;
     report(error);

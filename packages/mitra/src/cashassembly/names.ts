@@ -51,7 +51,7 @@ export function resolveNames(statements: readonly Statement[]): Resolved[] {
     entry.name = withSign(mnemonic, signed);
     entry.positions = positions;
     const types = values.map(({ type }) => type);
-    const results = applySignature(pc, entry.name, types, (at) => describe(values[at]!));
+    const results = applySignature(pc, entry, types, (at) => describe(values[at]!));
     if (AGREEING.has(mnemonic) && values[1]!.signed !== signed) throw mixedSigns(statement, values);
     return results.reduce(
       (state, type, at) =>

@@ -1,5 +1,6 @@
 /** For `vmloom check`: storage worth loading, and the operands that joins and calls need. */
 import type { Dice, Hints } from "#check";
+import { belies } from "./facts.ts";
 import type { Program } from "#core";
 import { formatAmount } from "../numbers/amount.ts";
 
@@ -86,6 +87,7 @@ function phrase(dice: Dice): string {
 export const vilHints: Hints = {
   kind: "check-hints",
   isa: "vil",
+  belies,
   input,
   phrase,
   program: (dice) => dice.list(1, 4, () => phrase(dice)).join("\n"),

@@ -1,5 +1,6 @@
 /** For `vmloom check`: programs such as a compiler writes, and host variables for them. */
 import type { Dice, Hints } from "#check";
+import { belies } from "./facts.ts";
 import { verify, type Program } from "#core";
 import type { Names } from "../program/listing.ts";
 import type { ValueType } from "../values/types.ts";
@@ -35,6 +36,7 @@ function importedBy(programs: readonly Program[], dice: Dice): object {
 export const vrilHints: Hints = {
   kind: "check-hints",
   isa: "vril",
+  belies,
   input,
   program: (dice) => new ProgramWriter(dice).write(),
 };
