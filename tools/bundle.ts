@@ -7,7 +7,7 @@ import { build, type BuildOptions } from "rolldown";
 const PORTABLE = ["core", "wasm", "weft", "vil", "vril", "mitra", "arcturus"];
 /** The command line's modules that `vmloom run` loads. They share one chunk. */
 const START =
-  /node_modules.commander|cli.src.(usage|io.(terminal|stdin|layout|files)|plugins.(load|built-in)|commands.run|(failure|open|options|root)\.js)/;
+  /node_modules.commander|cli.src.(usage|io.(terminal|stdin|layout|files|paths)|plugins.(load|built-in)|commands.run|(advice|failure|open|options|root)\.js)/;
 
 function filesIn(folder: string): string[] {
   const files = readdirSync(folder, { recursive: true, encoding: "utf8" });

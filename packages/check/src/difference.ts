@@ -33,7 +33,9 @@ export function describeDifference(
   { path, expected, actual }: Difference,
   [first, second]: readonly [expected: string, actual: string],
 ): string {
-  return `${path} is ${actual} on ${second}, but ${expected} on ${first}`;
+  // A first key that is a phrase, such as "under a step limit", says when the rest was seen.
+  const subject = path.replace(/^([^. ]+ [^.]+)\./, "$1, ");
+  return `${subject} is ${actual} on ${second}, but ${expected} on ${first}`;
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { fail } from "./failure.ts";
-import { print } from "./io/terminal.ts";
+import { note, print, settleOutput } from "./io/terminal.ts";
 import { declareAuthoring } from "./usage/authoring.ts";
 import { declareDebugging } from "./usage/debugging.ts";
 import { declareMeasuring } from "./usage/measuring.ts";
@@ -13,7 +13,7 @@ const { version } = createRequire(import.meta.url)("vmloom/package.json") as { v
 const cli = new Command("vmloom")
   .description("Describe an instruction set once; then run, test, benchmark and debug it.")
   .version(version)
-  .configureOutput({ writeOut: print })
+  .configureOutput({ writeOut: print, writeErr: (text) => note(text.replace(/\n$/, "")) })
   .exitOverride()
   .showHelpAfterError("(add --help to see what the command takes)")
   .addHelpText(
@@ -34,3 +34,4 @@ try {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else fail(error);
 }
+process.exitCode = settleOutput(Number(process.exitCode ?? 0));

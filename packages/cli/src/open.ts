@@ -4,7 +4,7 @@ import { checkInput, decodeText, load, Rejection } from "#core";
 import type { Isa, Program } from "#core";
 import { nameOf, readBytes, readHex, readInput } from "./io/files.ts";
 import type { ProgramOptions } from "./options.ts";
-import { loadIsas } from "./plugins/load.ts";
+import { isBuiltIn, loadIsas } from "./plugins/load.ts";
 
 /** A program that a command was given, with all that goes with it. */
 export interface Opened {
@@ -95,7 +95,11 @@ function languageFor({ languages = {} }: Isa, extension: string): string | undef
 
 function isaFor({ isas }: Plugins, extension: string, file: string): Isa {
   const takers = isas.filter((isa) => isa.extension === extension || languageFor(isa, extension));
-  const found = takers.findLast((isa) => isa.variantOf === undefined) ?? takers[0];
+  // A variant that only inherits the extension does not take its base's files.
+  const owners = takers.filter(({ id, variantOf }) =>
+    takers.every((base) => base.id !== variantOf || base.id === id),
+  );
+  const found = owners.findLast((isa) => !isBuiltIn(isa)) ?? owners[0] ?? takers[0];
   if (found) return found;
   const hint =
     extension === ".weft"

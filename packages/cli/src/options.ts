@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from "commander";
-import type { Limits } from "#core";
+import { parseGas, type GasModel, type Limits } from "#core";
 
 export interface PluginOptions {
   readonly plugin?: readonly string[];
@@ -16,7 +16,8 @@ export interface ProgramOptions extends PluginOptions {
 /** For every command that runs one. */
 export interface MachineOptions extends ProgramOptions {
   readonly gasModel?: string;
-  readonly gasLimit?: number;
+  /** As it was typed: its unit depends on the model. */
+  readonly gasLimit?: string;
   readonly stepLimit?: number;
   readonly memoryLimit?: number;
   readonly stackLimit?: number;
@@ -24,6 +25,9 @@ export interface MachineOptions extends ProgramOptions {
   /** Only of the commands that declare it. */
   readonly store?: string;
 }
+
+/** Of `debug` and `gas profile`, so that they come back from an endless loop. */
+export const USUAL_STEP_LIMIT = 10_000_000;
 
 /** Reads an option's value: `1000`, `1_000` or `1e3`. */
 export function wholeNumber(text: string): number {
@@ -52,19 +56,27 @@ export function withProgramOptions(command: Command): Command {
     );
 }
 
+export const GAS_LIMIT = [
+  "--gas-limit <n>",
+  "trap OutOfGas past this much: in the model's smallest unit, or with a unit, as in 2.5gas",
+] as const;
+
 export function withMachineOptions(command: Command): Command {
   return withProgramOptions(command)
     .option("--gas-model <name|file>", "a model of the ISA's, or a JSON file (default: default)")
-    .option("--gas-limit <n>", "trap OutOfGas past this much gas", wholeNumber)
+    .option(...GAS_LIMIT)
     .option("--step-limit <n>", "trap StepLimit past this many instructions", wholeNumber)
     .option("--memory-limit <bytes>", "trap OutOfMemory past this (default: 1 GiB)", wholeNumber)
     .option("--stack-limit <n>", "trap StackLimit past this many values", wholeNumber)
     .option("--call-depth-limit <n>", "trap CallDepth past this many calls", wholeNumber);
 }
 
-export function limitsFrom(options: MachineOptions): Partial<Limits> {
+export function limitsFrom(
+  options: Omit<MachineOptions, "gasModel">,
+  model: GasModel,
+): Partial<Limits> {
   return {
-    gas: options.gasLimit,
+    gas: options.gasLimit === undefined ? undefined : parseGas(options.gasLimit, model),
     steps: options.stepLimit,
     memory: options.memoryLimit,
     stack: options.stackLimit,

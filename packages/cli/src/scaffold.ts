@@ -12,8 +12,9 @@ export function pluginTemplate(name: string): Map<string, string> {
     const hint = "use lower-case letters, digits and dashes, such as `my-isa`";
     throw new Rejection([{ message: `${quote(name)} cannot be an ISA's id`, hint }]);
   }
-  const taken = [".bin", ".weft", ...BUILT_IN.flatMap(({ extensions }) => extensions)];
-  if (taken.includes(`.${name}`) || BUILT_IN.some(({ ids }) => ids.includes(name))) {
+  const reserved = BUILT_IN.filter(({ isReserved }) => isReserved);
+  const taken = [".bin", ".hex", ".weft", ...reserved.flatMap(({ extensions }) => extensions)];
+  if (taken.includes(`.${name}`) || reserved.some(({ ids }) => ids.includes(name))) {
     throw new Rejection(`the name ${quote(name)} is taken by an ISA or a file type of vmloom's`);
   }
   const rename = (text: string): string => text.replaceAll("my-isa", name);

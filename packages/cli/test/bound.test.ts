@@ -20,5 +20,5 @@ test("the bound takes a gas model and an input", () => {
 
 test("another ISA has no bound", () => {
   const { status, stderr } = vmloom(["bound", "examples/arcturus/countdown.arc"]);
-  expect([status, stderr]).toEqual([2, expect.stringContaining("only Mitra's loop counts")]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("cannot bound")]);
 });

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folderWith, vmloom } from "./vmloom.ts";
 
@@ -68,4 +70,49 @@ test("a plugin can derive from a built-in ISA", () => {
   const cwd = folderWith({ "lazy.mjs": variant, "a.arcs": "print 1" });
   const { stdout } = vmloom(["run", "a.arcs", "--plugin", "lazy.mjs", "--isa", "lazy"], { cwd });
   expect(JSON.parse(stdout).stack).toEqual([{ int: "1" }]);
+});
+
+test.each(["mjs", "cjs"])("a plugin's .%s helper gets this vmloom, not one beside it", (kind) => {
+  const hi = 'op({ code: 1, doc: "Traps.", run: () => trap("StackUnderflow", "on purpose") })';
+  const cwd = folderWith({
+    "node_modules/vmloom/index.js": "exports.op = exports.trap = () => ({});",
+    "ops.mjs": `import { op, trap } from "vmloom"; export const hi = ${hi};`,
+    "ops.cjs": `const { op, trap } = require("vmloom"); exports.hi = ${hi};`,
+    "two.mjs": `import { defineIsa } from "vmloom"; import { hi } from "./ops.${kind}";
+      export const isa = defineIsa({ id: "two", storage: {}, instructions: { hi } });`,
+    "a.two": "hi",
+  });
+  const { status, stderr } = vmloom(["run", "a.two", "--plugin", "two.mjs"], { cwd });
+  expect([status, stderr]).toEqual([1, expect.stringContaining("on purpose")]);
+});
+
+test("a plugin wins over a built-in ISA, and has its own store, bound and advice", () => {
+  const own = `
+    import { contextOf, defineIsa, op, trap } from "vmloom";
+    export const isa = defineIsa({
+      id: "mine",
+      extension: ".vil",
+      storage: {},
+      instructions: {
+        inc: op({ code: 1, doc: "Count.", reads: [contextOf()], run: (it) => void it.count++ }),
+        bad: op({ code: 2, doc: "Trap.", run: () => trap("StackLimit") }),
+      },
+      withStore: (input, file) => ({ file }),
+      start: ({ file }) => ({ file, count: file?.json ?? 0 }),
+      finish: ({ file, count }, halted) => halted && file?.replace(String(count)),
+      bound: ({ instructions }) => instructions.length,
+      advise: (program, { code }) => ({ message: "about " + code }),
+    });`;
+  const files = { "vmloom.config.ts": own, "a.vil": "inc\ninc", "b.vil": "bad", "s.json": "40" };
+  const cwd = folderWith(files);
+  expect(vmloom(["run", "a.vil", "--store", "s.json"], { cwd }).status).toBe(0);
+  expect(readFileSync(join(cwd, "s.json"), "utf8")).toBe("42");
+  expect(vmloom(["bound", "a.vil"], { cwd }).stdout).toContain("at most 2 gas");
+  expect(vmloom(["run", "b.vil"], { cwd }).stderr).toContain("note: about StackLimit");
+});
+
+test("check runs what it can where generating code is forbidden", () => {
+  const node = ["--disallow-code-generation-from-strings"];
+  const args = ["check", "vil", "--plugin", "hi.ts", "--law", "backends", "--runs", "5"];
+  expect(vmloom(args, { cwd: folderWith(files), node }).stdout).toContain("every law holds");
 });

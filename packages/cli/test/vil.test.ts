@@ -1,21 +1,27 @@
-import { execFile } from "node:child_process";
+import { execFile, spawn, spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, it, vi } from "vitest";
-import { assemble, prepare, run } from "#core";
+import { assemble, prepare } from "#core";
 import { vil } from "#vil";
-import { runOnStore } from "../src/vil/run-on-store.ts";
-import { StoreChanged, StoreFile } from "../src/vil/store-file.ts";
+import { replaceStore } from "../src/store/replace.ts";
+import { runOnStore } from "../src/store/run-on-store.ts";
 import { bin, folderWith, vmloom } from "./vmloom.ts";
+
+vi.mock("node:fs", async (original) => {
+  const real = await original<typeof fs>();
+  return { ...real, renameSync: vi.fn(real.renameSync) };
+});
 
 const INCREMENT = "IMMS 1 LDV 1 ADD 1 STV 1";
 const storeText = (count: number) =>
   JSON.stringify({ format: 1, storage: { 1: { vector: [`${count}`] } } });
 const storeWith = (text: string) => join(folderWith({ "store.json": text }), "store.json");
 const storageIn = (path: string) => JSON.parse(fs.readFileSync(path, "utf8")).storage;
-const runOn = (path: string, text: string) =>
-  run(vil, text, { input: { store: new StoreFile(path) } });
+const runOn = (path: string, text: string) => runOnStore(path, prepare(assemble(vil, text)), {});
 
 describe("a store file", () => {
   it("can be traced, in the user's own names, and stays as it is", () => {
@@ -41,63 +47,118 @@ describe("a store file", () => {
     expect(fs.readdirSync(cwd).sort()).toEqual(["add.input.json", "add.vil", "s.json"]);
   });
 
-  it("refuses a commit made from stale contents", () => {
-    const path = storeWith(storeText(0));
-    const stale = new StoreFile(path);
-    runOn(path, INCREMENT);
-    expect(() => run(vil, "PKV 0 STV 2", { input: { store: stale } })).toThrow(StoreChanged);
+  it("refuses a commit made from stale contents", async () => {
+    const path = storeWith(storeText(1));
+    expect(await replaceStore(path, Buffer.from(storeText(0)), "{}")).toBe(false);
     expect(storageIn(path)).toEqual({ 1: { vector: ["1"] } });
   });
 
-  it("has the loser of a race run again", () => {
+  it("has the loser of a race run again", async () => {
     const path = storeWith(storeText(0));
     const prepared = prepare(assemble(vil, INCREMENT));
     const raced = vi.fn(prepared.run).mockImplementationOnce((options) => {
       fs.writeFileSync(path, storeText(10));
       return prepared.run(options);
     });
-    runOnStore(path, { ...prepared, run: raced }, {});
+    await runOnStore(path, { ...prepared, run: raced }, {});
     expect(storageIn(path)).toEqual({ 1: { vector: ["11"] } });
   });
 
-  it("is untouched by a run that traps or writes nothing", () => {
+  it("is untouched by a run that traps or writes nothing", async () => {
     const path = storeWith(storeText(0));
-    expect([runOn(path, `${INCREMENT} LDV 9`).status, runOn(path, "LDV 1").status]).toEqual([
-      "trapped",
-      "halted",
-    ]);
+    expect([
+      (await runOn(path, `${INCREMENT} LDV 9`)).status,
+      (await runOn(path, "LDV 1")).status,
+    ]).toEqual(["trapped", "halted"]);
     expect(fs.readFileSync(path, "utf8")).toBe(storeText(0));
   });
 
-  it("keeps its code, its permissions and links to it", () => {
+  it("keeps its code, its permissions and links to it", async () => {
     const code = { 7: { code: "MUL 0 // squares" }, 8: { bytecode: "3200" } };
     const path = storeWith(JSON.stringify({ format: 1, storage: code }));
     fs.chmodSync(path, 0o600);
     fs.symlinkSync(path, `${path}.link`);
-    runOn(`${path}.link`, "IMMS 3 B 7 1 1 0 B 8 1 1 0 PKV 1 STV 1");
+    await runOn(`${path}.link`, "IMMS 3 B 7 1 1 0 B 8 1 1 0 PKV 1 STV 1");
     expect(storageIn(path)).toEqual({ 1: { vector: ["18"] }, ...code });
     expect(fs.statSync(path).mode & 0o777).toBe(0o600);
   });
 
-  it("names a lock that nobody releases", () => {
+  it.runIf(process.getuid?.() === 0)("keeps its owner when root writes it", async () => {
+    const path = storeWith(storeText(0));
+    fs.chownSync(path, 1234, 5678);
+    fs.chmodSync(path, 0o600);
+    await runOn(path, INCREMENT);
+    expect(storageIn(path)).toEqual({ 1: { vector: ["1"] } });
+    expect(fs.statSync(path)).toMatchObject({ uid: 1234, gid: 5678, mode: 0o100600 });
+  });
+
+  it.each([true, false])("is the file that the system opens (it exists: %s)", async (exists) => {
+    const root = folderWith({ "rel/v1/x": "", "app/data.json": "precious" });
+    if (exists) fs.writeFileSync(`${root}/rel/data.json`, storeText(0));
+    fs.symlinkSync("../rel/v1", `${root}/app/current`);
+    fs.symlinkSync("current/../data.json", `${root}/app/store.json`);
+    await runOn(`${root}/app/store.json`, "IMMS 1 PKV 1 STV 1");
+    await runOn(`${root}/app/current/../data.json`, INCREMENT);
+    await expect(runOn(`${root}/app/missing/../data.json`, "PKV 0 STV 1")).rejects.toThrow(
+      "no such",
+    );
+    expect(storageIn(`${root}/rel/data.json`)).toEqual({ 1: { vector: ["2"] } });
+    expect(fs.readFileSync(`${root}/app/data.json`, "utf8")).toBe("precious");
+  });
+
+  it("clears the lock and the draft of a process that has died", async () => {
+    const path = storeWith(storeText(0));
+    fs.mkdirSync(`${path}.lock`);
+    fs.writeFileSync(`${path}.lock/${spawnSync("true").pid}.${randomUUID()}`, "half");
+    await runOn(path, INCREMENT);
+    expect(storageIn(path)).toEqual({ 1: { vector: ["1"] } });
+    expect(fs.readdirSync(join(path, ".."))).toEqual(["store.json"]);
+  });
+
+  it("clears an old lock of version 0.1", async () => {
     const path = storeWith(storeText(0));
     fs.writeFileSync(`${path}.lock`, "");
+    fs.utimesSync(`${path}.lock`, 1000, 1000);
+    await runOn(path, INCREMENT);
+    expect(fs.readdirSync(join(path, ".."))).toEqual(["store.json"]);
+  });
+
+  it("names a lock that it cannot clear", async () => {
+    const path = join(folderWith({ "s.json": storeText(0), "s.json.lock/mine": "" }), "s.json");
     let now = 0;
     const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += 4000));
-    const { diagnostics } = runOn(path, INCREMENT);
+    await expect(runOn(path, INCREMENT)).rejects.toThrow("s.json.lock: error: the store is locked");
     clock.mockRestore();
-    expect(diagnostics).toMatchObject([
-      { file: `${path}.lock`, message: expect.stringContaining("locked") },
-    ]);
-    expect(fs.readdirSync(join(path, ".."))).toEqual(["store.json", "store.json.lock"]);
   });
+
+  it("is renamed into place once a reader lets go, as Windows needs", async () => {
+    const path = storeWith(storeText(0));
+    vi.mocked(fs.renameSync).mockImplementationOnce(() => {
+      throw Object.assign(new Error("in use"), { code: "EPERM" });
+    });
+    await runOn(path, INCREMENT);
+    expect(storageIn(path)).toEqual({ 1: { vector: ["1"] } });
+  });
+
+  it.each(["SIGINT", "SIGTERM"])(
+    "is left whole and unlocked by %s during a write",
+    async (name) => {
+      const interrupt = `const fs = require("fs"), { fsyncSync } = fs;
+      fs.fsyncSync = (file) => (process.kill(process.pid, "${name}"), fsyncSync(file));`;
+      const cwd = folderWith({ "a.vil": INCREMENT, "s.json": storeText(0), "i.cjs": interrupt });
+      const args = ["-r", "./i.cjs", bin, "run", "a.vil", "--store", "s.json"];
+      expect(await once(spawn(process.execPath, args, { cwd }), "close")).toEqual([null, name]);
+      expect(fs.readFileSync(join(cwd, "s.json"), "utf8")).toBe(storeText(0));
+      expect(fs.readdirSync(cwd).sort()).toEqual(["a.vil", "i.cjs", "s.json"]);
+    },
+  );
 
   it.each([
     ['{"format": 2, "storage": {}}', "expected 1"],
     ['{"format": 1, "storage": {}, "notes": 1}', "unknown key"],
     ['{"format": 1, "storage": {"1": ', "store.json:1"],
-  ])("refuses %s", (text, complaint) => {
-    expect(() => new StoreFile(storeWith(text))).toThrow(complaint);
+  ])("refuses %s", async (text, complaint) => {
+    await expect(runOn(storeWith(text), INCREMENT)).rejects.toThrow(complaint);
   });
 });
 

@@ -1,6 +1,6 @@
 // Describing an instruction set
 export { bitField, leb128, signed, unsigned, type Wire } from "./bytes/wires.ts";
-export type { Description, Encoding, Panel } from "./interfaces/description.ts";
+export type { Description, Encoding, Panel, StoreFile } from "./interfaces/description.ts";
 export { address, constant, contextOf, host, machine, nextAddress } from "./describe/effects.ts";
 export type { Index, Place, Read, Write } from "./interfaces/effects.ts";
 export { branch, callUnits, halt, haltIf, indirect, jump } from "./describe/flow.ts";
@@ -51,6 +51,7 @@ export { extendGasModel, gasModelFor, gasModelsOf, parseGasModel } from "./gas/m
 export { countersOf } from "./gas/prices.ts";
 export type { GasModel, Price, Tariff } from "./interfaces/gas.ts";
 export { tariffOf } from "./gas/tariff.ts";
+export { formatGas, gasUnitsOf, parseGas } from "./gas/units.ts";
 export { DEFAULT_LIMITS, type Limits } from "./state/limits.ts";
 export { checkInput, load, prepare, run } from "./run/prepare.ts";
 export type { LoadOptions, Prepared, PrepareOptions, RunOptions } from "./run/prepare.ts";

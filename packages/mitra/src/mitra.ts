@@ -3,6 +3,7 @@ import { describeTypes, verifyProgram } from "./analysis/verify.ts";
 import type { Analysis } from "./analysis/types.ts";
 import { cashAssembly } from "./cashassembly/compile.ts";
 import { Context } from "./context.ts";
+import { worstCaseGas } from "./gas/bound.ts";
 import { COUNTERS, defaultGas } from "./gas/work.ts";
 import { input, resolveInput, type Input } from "./input/input.ts";
 import { arithmetic } from "./instructions/arithmetic.ts";
@@ -58,6 +59,7 @@ export const mitra: Isa<Input, Context, Analysis> = defineIsa<Input, Context, An
   backends: [mitraWasm(instructions)],
 
   verify: verifyProgram,
+  bound: worstCaseGas,
   link: (_, { structure }, linker) => {
     linkControl(structure, linker);
   },

@@ -1,4 +1,5 @@
 import { defineIsa, type Isa } from "#core";
+import { advise } from "./advice.ts";
 import { counters, gasModels } from "./gas/models.ts";
 import { arithmetic } from "./instructions/arithmetic.ts";
 import { calls } from "./instructions/calls.ts";
@@ -7,6 +8,7 @@ import { moves } from "./instructions/moves.ts";
 import { structure } from "./instructions/structure.ts";
 import { life, type Input } from "./machine/run.ts";
 import { registers, stack, type Context } from "./machine/storage.ts";
+import { withStore } from "./store/file.ts";
 import { syntax } from "./syntax/syntax.ts";
 
 /** The verifier's one fact is how many registers a program uses. */
@@ -33,4 +35,6 @@ export const vil: Vil = defineIsa<Input, Context, number>({
   counters,
   gasModels,
   ...life,
+  withStore,
+  advise,
 });

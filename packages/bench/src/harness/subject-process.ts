@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from "node:child_process";
 import type { Reply, Request, Round } from "./protocol.ts";
 import { nameOf, type Trial } from "./subject.ts";
+import { spelledForThisNode } from "./v8-flags.ts";
 
 /** The longest that a subject may take over one round, or over being made and warmed. */
 const MAX_ROUND_SECONDS = 300;
@@ -22,7 +23,7 @@ export class SubjectProcess {
   constructor({ labels, nodeOptions = [] }: Trial) {
     this.#name = nameOf(labels);
     this.#child = fork(new URL("child.js", import.meta.url), {
-      execArgv: [...nodeOptions],
+      execArgv: nodeOptions.map(spelledForThisNode),
       // Node reads these certificates as it starts, which can take longer than all the rest of it.
       env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       serialization: "advanced",

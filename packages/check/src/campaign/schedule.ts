@@ -83,9 +83,13 @@ export async function schedule<Job, Result extends { readonly runs: number }>(
 
   const batches = work.lanes * Math.ceil(count / BATCH_SIZE);
   const threads = Math.max(1, Math.min(options.workers ?? availableParallelism(), batches));
-  const pool = plugins.address && (await poolOf(plugins, threads));
+  const pool = plugins.address && mayGenerateCode() ? await poolOf(plugins, threads) : undefined;
   const perform = async (job: Job): Promise<Result> => {
-    if (!pool) return work.perform(plugins, job);
+    if (!pool) {
+      // Lets a signal be seen between two batches.
+      await new Promise(setImmediate);
+      return work.perform(plugins, job);
+    }
     const reply = (await pool.run(job, { name: work.name })) as Reply<Result>;
     if ("result" in reply) return reply.result;
     throw new Rejection(reply.diagnostics);
@@ -122,6 +126,16 @@ export function runsOf(
   const total = runs ?? (time === undefined ? defaultRuns : Infinity);
   if (!(total >= 1)) throw new Rejection(`a campaign needs at least one run, not ${total}`);
   return { first: index - 1, stride, count: Math.ceil((total - index + 1) / stride) };
+}
+
+/** The pool's workers load their module through `new Function`, which Node may be told to forbid. */
+function mayGenerateCode(): boolean {
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval
+    return typeof new Function("") === "function";
+  } catch {
+    return false;
+  }
 }
 
 async function poolOf({ address }: Plugins, threads: number): Promise<Tinypool> {

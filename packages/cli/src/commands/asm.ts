@@ -1,5 +1,4 @@
-import { existsSync, realpathSync } from "node:fs";
-import { Rejection, toHex, verify } from "#core";
+import { toHex, verify } from "#core";
 import { writeFile } from "../io/files.ts";
 import { noteDiagnostics, print } from "../io/terminal.ts";
 import { openProgram } from "../open.ts";
@@ -15,8 +14,6 @@ export async function asm(file: string, options: AsmOptions): Promise<number> {
   verify(program);
   noteDiagnostics(program.warnings);
   if (output === undefined) print(`${toHex(program.bytes)}\n`);
-  else if (file !== "-" && existsSync(output) && realpathSync(output) === realpathSync(file)) {
-    throw new Rejection([{ file, message: "the output would overwrite the source" }]);
-  } else writeFile(output, program.bytes);
+  else writeFile(output, program.bytes);
   return 0;
 }

@@ -4,8 +4,7 @@ import { lawNamed } from "#check/laws/index";
 import { campaign, pluginFlags, saveCases, type CampaignFlags } from "../io/campaign.ts";
 import { formatTable } from "../io/layout.ts";
 import { print } from "../io/terminal.ts";
-import { BUILT_IN } from "../plugins/built-in.ts";
-import { loadPlugins } from "../plugins/load.ts";
+import { isBuiltIn, loadPlugins } from "../plugins/load.ts";
 
 export interface CheckFlags extends CampaignFlags {
   readonly law?: readonly string[];
@@ -22,7 +21,7 @@ export async function check(ids: readonly string[], flags: CheckFlags): Promise<
   }
   const plugins = await loadPlugins(flags.plugin);
   // Whoever has a plugin of their own is checking that, and not what vmloom came with.
-  const own = plugins.isas.filter(({ id }) => !BUILT_IN.some(({ ids }) => ids.includes(id)));
+  const own = plugins.isas.filter((isa) => !isBuiltIn(isa));
   const isas = ids.length > 0 ? ids : own.map(({ id }) => id);
   const [laws, backends] = [listed(flags.law)?.map(lawNamed), listed(flags.backend)];
   const report = await campaign(flags, (options) =>

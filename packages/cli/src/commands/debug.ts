@@ -1,20 +1,17 @@
 import { isatty } from "node:tty";
-import { Rejection, type View } from "#core";
+import { formatGas, Rejection, type View } from "#core";
 import { commandNamed, formatOutput } from "../debug/commands.ts";
-import { formatEffect, formatGas, formatPlace, formatRow } from "../debug/format.ts";
+import { formatEffect, formatPlace, formatRow } from "../debug/format.ts";
 import { openSession, type Session } from "../debug/session.ts";
 import { readLine } from "../io/stdin.ts";
-import { harmless, noteDiagnostics, print } from "../io/terminal.ts";
-import type { MachineOptions } from "../options.ts";
+import { harmless, noteDiagnostics, print, stopIfUnread } from "../io/terminal.ts";
+import { USUAL_STEP_LIMIT, type MachineOptions } from "../options.ts";
 import { formatTrap } from "./run.ts";
-
-/** So that `continue` in an endless loop comes back. */
-const STEP_LIMIT = 10_000_000;
 
 export async function debug(file: string, options: MachineOptions): Promise<number> {
   if (file === "-")
     throw new Rejection("debug reads its commands from standard input, so it needs a file");
-  const { stepLimit = STEP_LIMIT } = options;
+  const { stepLimit = USUAL_STEP_LIMIT } = options;
   const session = await openSession(file, { ...options, stepLimit }, () => ask("input> "));
   const { machine } = session;
   if (isatty(0)) print("Type `help` for the commands.\n");
@@ -40,6 +37,7 @@ export async function debug(file: string, options: MachineOptions): Promise<numb
 /** Commands from a pipe are echoed, so that the result reads as a session at a terminal does. */
 function ask(prompt: string): string | undefined {
   print(prompt);
+  stopIfUnread();
   const line = readLine();
   if (line === undefined || !isatty(0)) print(`${harmless(line ?? "")}\n`);
   return line;
@@ -50,7 +48,7 @@ function formatMove({ machine, gasModel }: Session, before: View): string {
   const { last, steps, gas, trap, frames, output, outputSkipped } = machine.view;
   const seen = before.outputSkipped + before.output.length - outputSkipped;
   const { next, unit } = frames[0] ?? {};
-  const spent = `${formatGas(gas, gasModel)} ${gasModel.unit ?? "gas"}`;
+  const spent = formatGas(gas, gasModel);
   const lines = [`step ${steps}, ${spent}${machine.isAtBreakpoint ? ", at a breakpoint" : ""}`];
   if (last) lines.push(`  last: ${formatRow(last.instruction)}  ${formatEffect(last)}`.trimEnd());
   if (trap) lines.push(formatTrap(machine.program, trap));

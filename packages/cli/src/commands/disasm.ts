@@ -1,6 +1,7 @@
+import { isatty } from "node:tty";
 import { disassemble, verify } from "#core";
 import { formatPanel } from "../io/layout.ts";
-import { print } from "../io/terminal.ts";
+import { print, printVerbatim } from "../io/terminal.ts";
 import { openProgram } from "../open.ts";
 import type { ProgramOptions } from "../options.ts";
 
@@ -21,6 +22,7 @@ export async function disasm(file: string, options: DisasmOptions): Promise<numb
     ? (isa.annotate?.(program, verify(program)) ??
       program.instructions.map(({ address }) => `at ${address}`))
     : [];
-  print(disassemble(program, { remarks }));
+  // In a file, a control character in a string must stay, for the text to give the same bytes.
+  (isatty(1) ? print : printVerbatim)(disassemble(program, { remarks }));
   return 0;
 }

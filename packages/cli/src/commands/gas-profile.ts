@@ -5,7 +5,7 @@ import { readLine } from "../io/stdin.ts";
 import type { LabCommandOptions } from "../lab/options.ts";
 import { inLab } from "../lab/session.ts";
 import { openGasModel, openProgram } from "../open.ts";
-import type { ProgramOptions } from "../options.ts";
+import { USUAL_STEP_LIMIT, type ProgramOptions } from "../options.ts";
 
 export interface ProfileOptions extends ProgramOptions, LabCommandOptions {
   readonly gasModel?: readonly string[];
@@ -13,11 +13,10 @@ export interface ProfileOptions extends ProgramOptions, LabCommandOptions {
   readonly top?: number;
 }
 
-const STEP_LIMIT = 10_000_000;
 const TOP = 20;
 
 export async function profile(file: string, options: ProfileOptions): Promise<number> {
-  const { stepLimit = STEP_LIMIT, top = TOP } = options;
+  const { stepLimit = USUAL_STEP_LIMIT, top = TOP } = options;
   const { plugins, isa, program, input } = await openProgram(file, options);
   const choices = options.gasModel ?? gasModelsOf(isa).map(({ name }) => name);
   const opened = [...new Set(choices)].map((choice) => {

@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { readdirSync, readFileSync, realpathSync } from "node:fs";
+import { join, relative, sep } from "node:path";
 import { Rejection } from "#core";
 import { onFile, writeFile } from "../io/files.ts";
-import { print } from "../io/terminal.ts";
+import { makeFolder } from "../io/paths.ts";
+import { markCommitted, print } from "../io/terminal.ts";
 import { fromRoot } from "../root.ts";
 import { pluginTemplate } from "../scaffold.ts";
 
@@ -20,17 +21,16 @@ const TSCONFIG = {
 
 export function create(name: string, { dir: folder = name }: { readonly dir?: string }): number {
   const files = pluginTemplate(name);
-  files.set("package.json", `${JSON.stringify(manifestOf(name, folder), null, 2)}\n`);
+  const real = makeFolder(folder);
+  if (onFile(folder, "read", () => readdirSync(real)).some((entry) => entry !== ".git")) {
+    throw new Rejection([
+      { file: folder, message: "the folder is not empty", hint: "choose another with --dir" },
+    ]);
+  }
+  files.set("package.json", `${JSON.stringify(manifestOf(name, real), null, 2)}\n`);
   files.set("tsconfig.json", `${JSON.stringify(TSCONFIG, null, 2)}\n`);
-  onFile(folder, "create", () => {
-    if (existsSync(folder) && readdirSync(folder).some((entry) => entry !== ".git")) {
-      throw new Rejection([
-        { file: folder, message: "the folder is not empty", hint: "choose another with --dir" },
-      ]);
-    }
-    mkdirSync(folder, { recursive: true });
-  });
-  for (const [file, text] of files) writeFile(join(folder, file), text);
+  for (const [file, text] of files) writeFile(join(real, file), text);
+  markCommitted();
   const steps = [`cd ${folder}`, "npm install", `npx vmloom run example.${name}`, "npm test"];
   print(
     `Wrote ${[...files.keys()].join(", ")}.\nNext:\n${steps.map((step) => `  ${step}\n`).join("")}`,
@@ -38,7 +38,7 @@ export function create(name: string, { dir: folder = name }: { readonly dir?: st
   return 0;
 }
 
-/** The plugin links to the vmloom that wrote it, however that was installed. */
+/** The plugin links to the vmloom that wrote it. npm reads that path from the real `folder`. */
 function manifestOf(name: string, folder: string): object {
   const own = JSON.parse(readFileSync(fromRoot("package.json"), "utf8")) as {
     devDependencies: Record<string, string>;
@@ -53,7 +53,7 @@ function manifestOf(name: string, folder: string): object {
     scripts: { test: "vitest run" },
     devDependencies: {
       ...Object.fromEntries(tools),
-      vmloom: `file:${relative(folder, fromRoot())}`,
+      vmloom: `file:${relative(folder, realpathSync.native(fromRoot())).replaceAll(sep, "/")}`,
     },
   };
 }

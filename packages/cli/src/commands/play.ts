@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { dirname, join, relative, sep } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { Rejection } from "#core";
 import { onFile, writeFile } from "../io/files.ts";
+import { makeFolder } from "../io/paths.ts";
 import { note, print } from "../io/terminal.ts";
 import type { PluginOptions } from "../options.ts";
 import { LOOPBACK, serve, type Site } from "../play/server.ts";
@@ -61,17 +62,22 @@ function builtSite(): Map<string, () => string | Uint8Array> {
 }
 
 function copy(site: Site, folder: string): void {
-  const taken = onFile(folder, "read", () => (existsSync(folder) ? readdirSync(folder) : []));
-  const isEarlierCopy = taken.includes("plugins.js") && taken.includes("index.html");
-  if (taken.length > 0 && !isEarlierCopy) {
+  const real = makeFolder(folder);
+  if (onFile(folder, "read", () => readdirSync(real).length > 0 && !isEarlierCopy(real))) {
     const hint = "give --out a new folder, so that none of your files is replaced";
     throw new Rejection([{ file: folder, message: "this folder is not empty", hint }]);
   }
   for (const [path, read] of site) {
-    const file = join(folder, path);
-    onFile(folder, "make", () => mkdirSync(dirname(file), { recursive: true }));
+    const file = join(real, path);
+    makeFolder(dirname(file));
     writeFile(file, read());
   }
+}
+
+function isEarlierCopy(folder: string): boolean {
+  const page = join(folder, "index.html");
+  if (!existsSync(page) || !existsSync(join(folder, "plugins.js"))) return false;
+  return /<title>[^<]*vmloom/.test(readFileSync(page, "utf8"));
 }
 
 async function listen(site: Site, port: number | undefined): Promise<Server> {

@@ -1,18 +1,26 @@
 import {
   Diagnostics,
   formatDiagnostic,
+  formatGas,
   oneShotBackend,
   prepare,
   Rejection,
   reporting,
 } from "#core";
-import type { GasModel, Prepared, Program, Report, TrapReport } from "#core";
+import type { GasModel, Limits, Prepared, Program, Report, TrapReport } from "#core";
+import { noteAdvice } from "../advice.ts";
 import { printJson } from "../io/layout.ts";
 import { readLine } from "../io/stdin.ts";
-import { harmless, note, noteDiagnostics, print } from "../io/terminal.ts";
+import {
+  harmless,
+  note,
+  noteDiagnostics,
+  print,
+  printVerbatim,
+  stopIfUnread,
+} from "../io/terminal.ts";
 import { openGasModel, openProgram, type Opened } from "../open.ts";
 import { limitsFrom, type MachineOptions } from "../options.ts";
-import type { Ending, Setting } from "../vil/advice.ts";
 
 export interface RunOptions extends MachineOptions {
   readonly backend?: string;
@@ -49,20 +57,19 @@ async function prepareFile(
 }
 
 async function execute(file: string, options: RunOptions): Promise<Report> {
-  const { program, json, input, gasModel, prepared } = await prepareFile(file, options);
+  const { plugins, program, json, input, gasModel, prepared } = await prepareFile(file, options);
   if (options.verbose) for (const line of prepared.notes) note(line);
   if (!options.json) noteDiagnostics(program.warnings);
 
-  const io = { readLine, ...(!options.json && { write: print }) };
-  const [limits, store] = [limitsFrom(options), options.store];
+  const [limits, store] = [limitsFrom(options, gasModel), options.store];
+  const io = { readLine, ...(!options.json && store === undefined && { write: printAsProduced }) };
   const report =
     store === undefined
       ? prepared.run({ input, limits, io })
-      : (await import("../vil/run-on-store.ts")).runOnStore(store, prepared, {
-          input: json,
-          limits,
-          io,
-        });
+      : await (
+          await import("../store/run-on-store.ts")
+        ).runOnStore(store, prepared, { input: json, limits, io });
+  if (!options.json && store !== undefined) printVerbatim(report.output);
   if (!options.json && report.status !== "rejected") {
     noteDiagnostics(report.diagnostics?.slice(program.warnings.length));
   }
@@ -70,14 +77,28 @@ async function execute(file: string, options: RunOptions): Promise<Report> {
     printJson(report.state, { laidOut: true });
   }
   if (!options.json && report.trap) note(formatTrap(program, report.trap));
-  await noteAdvice(program, report, { json, store, gasModel, limits });
+  if (!options.json) noteGasLimit(report, limits, gasModel);
+  await noteAdvice(program, report, { plugins, json, store, gasModel, limits });
   if (options.verbose) note(summaryOf(report, gasModel));
   return report;
 }
 
-export async function noteAdvice(program: Program, end: Ending, setting: Setting): Promise<void> {
-  if (!end.trap || program.isa.id !== "vil") return;
-  (await import("../vil/advice.ts")).advise(program, end, setting);
+function printAsProduced(text: string): void {
+  printVerbatim(text);
+  stopIfUnread();
+}
+
+/** A trap gives the limit as a bare number, which is not enough where a model has two units. */
+export function noteGasLimit(
+  { trap }: Pick<Report, "trap">,
+  { gas }: Partial<Limits>,
+  model: GasModel,
+): void {
+  if (trap?.code !== "OutOfGas" || gas === undefined || (model.scale ?? 1) === 1) return;
+  const example = `--gas-limit ${gas}${model.unit ?? "gas"}`;
+  note(
+    harmless(`note: the limit is ${formatGas(gas, model)}; it may have a unit, as in ${example}`),
+  );
 }
 
 async function emit(file: string, options: RunOptions): Promise<number> {
@@ -107,6 +128,6 @@ export function formatTrap(
 }
 
 function summaryOf({ status, backend, steps, gas }: Report, model: GasModel): string {
-  const { name, scale = 1, unit = "gas" } = model;
-  return `${status} on ${backend} after ${steps} steps and ${gas / scale} ${unit} (model ${name})`;
+  const spent = `${steps} steps and ${formatGas(gas, model)}`;
+  return harmless(`${status} on ${backend} after ${spent} (model ${model.name})`);
 }

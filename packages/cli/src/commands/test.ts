@@ -1,6 +1,6 @@
 import { parseCases } from "#check/cases/format";
 import { runCases } from "#check/cases/run";
-import { Rejection } from "#core";
+import { formatGas, gasModelsOf, Rejection } from "#core";
 import { nameOf, readText } from "../io/files.ts";
 import { harmless, note, print } from "../io/terminal.ts";
 import type { PluginOptions } from "../options.ts";
@@ -37,8 +37,18 @@ export async function test(files: readonly string[], options: TestOptions): Prom
       if (json) print(`${JSON.stringify({ ...result, ...(!result.passed && { faults }) })}\n`);
       else if (!result.passed)
         print([`FAIL ${title}`, ...faults].map(harmless).join("\n  ") + "\n");
-      else if (!each.expect)
-        print(`${harmless(title)}: ${trap?.code ?? status}, ${steps} steps, ${gas} gas\n`);
+      else if (!each.expect) {
+        const { gasModel } = each;
+        const model =
+          typeof gasModel === "object"
+            ? gasModel
+            : gasModelsOf(plugins.isa(result.isa)).find(
+                ({ name }) => name === (gasModel ?? "default"),
+              );
+        print(
+          `${harmless(title)}: ${trap?.code ?? status}, ${steps} steps, ${formatGas(gas, model)}\n`,
+        );
+      }
     }
   }
   const summary = `${passed} passed, ${failed} failed`;

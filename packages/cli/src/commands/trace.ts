@@ -1,10 +1,11 @@
-import type { GasModel, View } from "#core";
-import { formatEffect, formatGas, formatRow } from "../debug/format.ts";
+import { formatGas, type GasModel, type View } from "#core";
+import { noteAdvice } from "../advice.ts";
+import { formatEffect, formatRow, gasFigure } from "../debug/format.ts";
 import { openSession } from "../debug/session.ts";
 import { readLine } from "../io/stdin.ts";
-import { harmless, note, print } from "../io/terminal.ts";
-import { limitsFrom, type MachineOptions } from "../options.ts";
-import { formatTrap, noteAdvice } from "./run.ts";
+import { harmless, note, print, stopIfUnread } from "../io/terminal.ts";
+import type { MachineOptions } from "../options.ts";
+import { formatTrap, noteGasLimit } from "./run.ts";
 
 export interface TraceOptions extends MachineOptions {
   readonly from?: number;
@@ -15,23 +16,24 @@ const INSTRUCTION_WIDTH = 28;
 const DEEPEST_INDENT = 8;
 
 export async function trace(file: string, options: TraceOptions): Promise<number> {
-  const { machine, gasModel, json } = await openSession(file, options, readLine);
-  if (!options.json) print(columns("step", "pc", "line", "cost", "gas", "instruction", "effect"));
+  const session = await openSession(file, options, readLine);
+  const { machine, gasModel, limits } = session;
+  const unit = harmless(gasModel.unit ?? "gas");
+  if (!options.json) print(columns("step", "pc", "line", "cost", unit, "instruction", "effect"));
   let view = machine.seek(Math.max(1, options.from ?? 1));
   for (; ; view = machine.step()) {
     print(options.json ? `${JSON.stringify(toJson(view))}\n` : toText(view, gasModel));
     if (view.status !== "running") break;
+    stopIfUnread();
   }
   machine.close();
   if (!options.json) {
     const { status, steps, gas, trap } = view;
-    print(
-      `${status} after ${steps} steps and ${formatGas(gas, gasModel)} ${gasModel.unit ?? "gas"}\n`,
-    );
+    print(`${status} after ${steps} steps and ${formatGas(gas, gasModel)}\n`);
     if (trap) note(formatTrap(machine.program, trap));
+    noteGasLimit(view, limits, gasModel);
   }
-  const limits = limitsFrom(options);
-  await noteAdvice(machine.program, view, { json, store: options.store, gasModel, limits });
+  await noteAdvice(machine.program, view, session);
   return view.trap ? 1 : 0;
 }
 
@@ -44,8 +46,8 @@ function toText({ last, steps, gas }: View, model: GasModel): string {
     `${steps}`,
     `${instruction.address}`,
     `${instruction.line ?? ""}`,
-    formatGas(cost, model),
-    formatGas(gas, model),
+    gasFigure(cost, model),
+    gasFigure(gas, model),
     harmless(called) + formatRow(instruction),
     formatEffect(last),
   );

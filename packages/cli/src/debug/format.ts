@@ -3,7 +3,8 @@ import type { CellView, CodeRow, FrameView, GasModel, Shown, StepView, Touched, 
 import { formatTable } from "../io/layout.ts";
 import { harmless } from "../io/terminal.ts";
 
-export function formatGas(gas: number, { scale = 1 }: GasModel): string {
+/** For a column whose heading names the unit. */
+export function gasFigure(gas: number, { scale = 1 }: GasModel): string {
   return String(gas / scale);
 }
 

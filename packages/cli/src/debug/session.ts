@@ -1,13 +1,12 @@
-import { Debugger, type GasModel, type Io } from "#core";
+import { Debugger, type Io } from "#core";
+import type { Setting } from "../advice.ts";
 import { noteDiagnostics } from "../io/terminal.ts";
 import { openGasModel, openProgram } from "../open.ts";
 import { limitsFrom, type MachineOptions } from "../options.ts";
 
 /** A program that a command was given, ready to be stepped through. */
-export interface Session {
+export interface Session extends Setting {
   readonly machine: Debugger;
-  readonly gasModel: GasModel;
-  readonly json: unknown;
 }
 
 export async function openSession(
@@ -20,10 +19,10 @@ export async function openSession(
   const input =
     store === undefined
       ? checked
-      : (await import("../vil/run-on-store.ts")).withCopyOf(store, isa, json);
+      : (await import("../store/run-on-store.ts")).withCopyOf(store, isa, json);
   const gasModel = openGasModel(plugins, isa, options.gasModel);
-  const limits = limitsFrom(options);
+  const limits = limitsFrom(options, gasModel);
   const machine = new Debugger(program, { gasModel, input, limits, io: { readLine } });
   noteDiagnostics(program.warnings);
-  return { machine, gasModel, json };
+  return { machine, plugins, json, store, gasModel, limits };
 }

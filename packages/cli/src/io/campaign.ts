@@ -1,13 +1,14 @@
 /** What the commands that search share: a seed, a line of progress, Ctrl-C, and saving their finds. */
 import { randomInt } from "node:crypto";
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isatty } from "node:tty";
 import type { CampaignOptions } from "#check/campaign/schedule";
 import { formatCase, type Case } from "#check/cases/format";
 import { Rejection } from "#core";
 import type { PluginOptions } from "../options.ts";
-import { onFile, writeFile } from "./files.ts";
+import { checkOutput, writeFile } from "./files.ts";
+import { makeFolder } from "./paths.ts";
 import { note } from "./terminal.ts";
 
 export interface CampaignFlags
@@ -36,6 +37,7 @@ export async function campaign<T>(
   flags: CampaignFlags,
   search: (options: CampaignOptions) => Promise<T>,
 ): Promise<T> {
+  if (flags.save) checkOutput(flags.save);
   const live = isatty(2);
   const controller = new AbortController();
   const started = Date.now();
@@ -45,7 +47,7 @@ export async function campaign<T>(
     last = Date.now();
     const seconds = Math.round((last - started) / 1000);
     const line = `${Math.floor(100 * share)}%: ${runs} runs in ${seconds} s, ${findings} found`;
-    note((shown ? ERASE_LINE : "") + line);
+    note(line, shown ? ERASE_LINE : "");
     shown = live;
   };
   const interrupt = (): void => {
@@ -60,7 +62,7 @@ export async function campaign<T>(
     return await search({ ...bounds, signal: controller.signal, onProgress });
   } finally {
     process.off("SIGINT", interrupt);
-    if (live && last > started && !controller.signal.aborted) note(`${ERASE_LINE}\x1b[1A`);
+    if (live && last > started && !controller.signal.aborted) note("", `${ERASE_LINE}\x1b[1A`);
   }
 }
 
@@ -77,7 +79,7 @@ export function saveCases(cases: readonly Case[], flags: CampaignFlags, stem: st
   for (let n = 2; save === undefined && existsSync(path); n++) {
     path = join(FAILURES_FOLDER, `${stem}-${n}.jsonl`);
   }
-  onFile(path, "write", () => mkdirSync(dirname(path), { recursive: true }));
+  makeFolder(dirname(path));
   writeFile(path, cases.map(formatCase).join(""));
   note(`saved as cases, for: vmloom test ${path} --backend all${pluginFlags(flags)}`);
 }

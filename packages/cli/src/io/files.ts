@@ -1,8 +1,16 @@
-import { closeSync, existsSync, fstatSync, openSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, statSync, writeFileSync } from "node:fs";
 import { extname } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { decodeText, fromHex, MAX_SOURCE_SIZE, parseJson, quote, Rejection } from "#core";
-import { readSome } from "./terminal.ts";
+import { printVerbatim, readSome } from "./terminal.ts";
+
+/** Every file that this command has read, so that it writes over none of them. */
+const filesRead = new Set<string>();
+
+/** The same for every path and link that leads to one file. */
+function identityOf({ dev, ino }: { dev: bigint; ino: bigint }): string {
+  return `${dev}:${ino}`;
+}
 
 /** What messages call a file. `-` is standard input. */
 export function nameOf(path: string): string {
@@ -20,10 +28,15 @@ export function onFile<T>(path: string, verb: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    const cause = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
-    if (cause === undefined) throw error;
-    throw new Rejection([{ file: nameOf(path), message: `cannot ${verb} it: ${cause}` }]);
+    throw asRejection(error, path, verb);
   }
+}
+
+/** An error of the system's as a `Rejection`. Any other stays as it is. */
+export function asRejection(error: unknown, path: string, verb: string): unknown {
+  const cause = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
+  if (cause === undefined) return error;
+  return new Rejection([{ file: nameOf(path), message: `cannot ${verb} it: ${cause}` }]);
 }
 
 export function readBytes(path: string): Uint8Array {
@@ -33,7 +46,9 @@ export function readBytes(path: string): Uint8Array {
       const chunks: Uint8Array[] = [];
       const buffer = new Uint8Array(2 ** 16);
       // A pipe or a device has no size to ask for, so it is also counted as it comes.
-      const stated = fstatSync(descriptor).size;
+      const stats = fstatSync(descriptor, { bigint: true });
+      const stated = Number(stats.size);
+      if (stats.isFile()) filesRead.add(identityOf(stats));
       for (let size = 0; Math.max(size, stated) <= MAX_SOURCE_SIZE;) {
         const count = readSome(descriptor, buffer);
         if (count === 0) return Buffer.concat(chunks);
@@ -81,9 +96,17 @@ export function readInput(
   return path === undefined ? undefined : { json: readJson(path), file: nameOf(path) };
 }
 
+/** Refuses a place for results that is one of the command's own inputs. Call it before long work. */
+export function checkOutput(path: string): void {
+  if (path === "-" || !existsSync(path)) return;
+  if (!filesRead.has(identityOf(statSync(path, { bigint: true })))) return;
+  const message = "the output would overwrite this file, which the command reads";
+  throw new Rejection([{ file: path, message, hint: "give the output another name" }]);
+}
+
 /** `-` is standard output. */
 export function writeFile(path: string, content: string | Uint8Array): void {
-  onFile(path, "write", () => {
-    writeFileSync(path === "-" ? 1 : path, content);
-  });
+  checkOutput(path);
+  if (path === "-") printVerbatim(content);
+  else onFile(path, "write", () => writeFileSync(path, content));
 }

@@ -1,42 +1,95 @@
 import { readSync, writeSync } from "node:fs";
+import { isatty } from "node:tty";
 import { formatDiagnostic, Rejection, type Diagnostic } from "#core";
 
-// A run never returns to the event loop, so the process's streams would only queue what it prints.
-function write(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
+/** What a shell reports for a process that a closed pipe ended: 128 + SIGPIPE. */
+const CUT_SHORT = 141;
+
+/** Why standard output takes no more, once it has failed. */
+let failure: NodeJS.ErrnoException | undefined;
+let hasCommitted = false;
+
+/** Gives the error that stopped it, if any. */
+function write(descriptor: 1 | 2, content: string | Uint8Array): NodeJS.ErrnoException | undefined {
+  // A Windows console reads bytes in its own code page. Node's stream converts the text for it.
+  if (process.platform === "win32" && isatty(descriptor)) {
+    (descriptor === 1 ? process.stdout : process.stderr).write(content);
+    return undefined;
+  }
+  // Elsewhere the streams would only queue the text, since a run never returns to the event loop.
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
   for (let at = 0; at < bytes.length;) {
     try {
       at += writeSync(descriptor, bytes, at);
     } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      // The reader, such as `head`, has all that it wants.
-      if (code === "EPIPE") process.exit();
-      if (code !== "EAGAIN") throw new Rejection(`cannot write the output: ${message}`);
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return error as Error;
       pause();
     }
   }
+  return undefined;
 }
 
-/** Waits a moment for a pipe, a terminal or a lock that is not ready. */
-export function pause(): void {
+/** Whether the reader, such as `head`, has all that it wants. Windows calls that EOF. */
+function isClosedPipe({ code }: NodeJS.ErrnoException): boolean {
+  return code === "EPIPE" || code === "EOF" || code === "ECONNRESET";
+}
+
+/** Waits a moment for a pipe or a terminal that is not ready. */
+function pause(): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
 }
 
-/** To standard output, as it is. */
-export function print(text: string): void {
-  write(1, text);
+/** Writes control characters as JSON does, so they cannot act on a terminal and JSON keeps its value. */
+function escaped(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n\t]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
-/** A line to standard error. */
-export function note(text: string): void {
-  write(2, `${text}\n`);
+/** To standard output. If that fails the command goes on, so that its exit code is the true one. */
+export function print(text: string): void {
+  printVerbatim(escaped(text));
+}
+
+/** Like `print`, for what must keep every byte: a guest's output, bytecode, assembly. */
+export function printVerbatim(content: string | Uint8Array): void {
+  failure ??= write(1, content);
+}
+
+/** Ends work that may never end by itself, such as a run, once its output has nowhere to go. */
+export function stopIfUnread(): void {
+  if (!failure) return;
+  if (isClosedPipe(failure)) process.exit(CUT_SHORT);
+  const { message } = failure;
+  failure = undefined;
+  throw new Rejection(`cannot write the output: ${message}`);
+}
+
+/** Says that the command has changed something for good, so that doing it again would be wrong. */
+export function markCommitted(): void {
+  hasCommitted = true;
+}
+
+/** Reports output that was lost, and gives the exit code for a command that ended with `code`. */
+export function settleOutput(code: number): number {
+  if (!failure || isClosedPipe(failure)) return code;
+  const message = `cannot write the output: ${failure.message}`;
+  const hint = "only the output is lost: the command's changes were made";
+  noteDiagnostics([hasCommitted ? { severity: "warning", message, hint } : { message }]);
+  return code === 0 && !hasCommitted ? 2 : code;
+}
+
+/** A line to standard error. `control` is a terminal's sequence to send before it. */
+export function note(text: string, control = ""): void {
+  write(2, `${control}${escaped(text)}\n`);
 }
 
 export function noteDiagnostics(diagnostics: readonly Diagnostic[] = []): void {
   for (const diagnostic of diagnostics) note(formatDiagnostic(diagnostic));
 }
 
-/** Keeps control characters in a user's text from acting on the terminal. */
+/** Keeps a user's text to one line and one column a character, as a table needs. */
 export function harmless(text: string): string {
   return text.replace(/\p{Cc}/gu, "\uFFFD");
 }

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { Lab } from "#bench/harness/lab";
 import { BenchFailure } from "#bench/harness/subject-process";
 import { pathsOf, prepareToSave, saveResults, toJson } from "#bench/report/files";
@@ -7,6 +6,8 @@ import type { Section } from "#bench/report/section";
 import { conditionsToText, progressLine, sectionToText } from "#bench/report/terminal";
 import type { Plugins } from "#check/plugins";
 import { Rejection } from "#core";
+import { checkOutput } from "../io/files.ts";
+import { targetOf } from "../io/paths.ts";
 import { harmless, note, noteDiagnostics, print } from "../io/terminal.ts";
 import type { LabCommandOptions } from "./options.ts";
 
@@ -24,7 +25,7 @@ export type LabWork = (
 export async function inLab(
   name: string,
   plugins: Plugins,
-  options: LabCommandOptions & { readonly save?: string; readonly baseline?: string },
+  options: LabCommandOptions & { readonly save?: string },
   work: LabWork,
 ): Promise<number> {
   const { quick, seed, processes = 1, json } = options;
@@ -35,15 +36,17 @@ export async function inLab(
   const stem = /[\\/]$/.test(out)
     ? out + name.replaceAll(" ", "-")
     : out.replace(/\.(json|csv|html)$/i, "");
-  for (const flag of ["save", "baseline"] as const) {
-    const file = options[flag];
-    if (file === undefined || !pathsOf(stem).some((path) => resolve(path) === resolve(file)))
-      continue;
-    const message = `the results would overwrite this, which is given as --${flag}`;
-    throw new Rejection([{ file, message, hint: "give --out another name" }]);
-  }
   prepareToSave(stem);
+  for (const path of pathsOf(stem)) {
+    checkOutput(path);
+    if (options.save === undefined || targetOf(path) !== targetOf(options.save)) continue;
+    const message = "the results would overwrite this, which is given as --save";
+    throw new Rejection([{ file: options.save, message, hint: "give --out another name" }]);
+  }
+  if (options.save !== undefined) checkOutput(options.save);
 
+  // Progress that cannot be shown is no reason to lose the measurements.
+  process.stderr.on("error", () => undefined);
   const progress = progressLine(process.stderr);
   const lab = new Lab({ plugins, quick, seed, effort: { processes }, onProgress: progress.show });
   const sections: Section[] = [];

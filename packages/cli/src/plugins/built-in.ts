@@ -1,11 +1,13 @@
 /** A plugin that ships with vmloom. This much is known of it without loading it. */
-interface BuiltIn {
+export interface BuiltIn {
   readonly ids: readonly string[];
   readonly extensions: readonly string[];
   /** The module that exports its ISAs. */
   readonly module: string;
   /** Modules that only the tools need: its Weft generator, and its hints for the checker. */
   readonly tools: readonly string[];
+  /** `vmloom new` refuses its names. No later built-in sets this, since users may have taken them. */
+  readonly isReserved?: boolean;
 }
 
 export const BUILT_IN: readonly BuiltIn[] = [
@@ -14,23 +16,27 @@ export const BUILT_IN: readonly BuiltIn[] = [
     extensions: [".vil"],
     module: "#vil",
     tools: ["#vil/weft/index", "#vil/hints/index"],
+    isReserved: true,
   },
   {
     ids: ["vril"],
     extensions: [".vril"],
     module: "#vril",
     tools: ["#vril/weft/index", "#vril/hints/index"],
+    isReserved: true,
   },
   {
     ids: ["mitra"],
     extensions: [".mitra", ".casm"],
     module: "#mitra",
     tools: ["#mitra/weft/index", "#mitra/hints/index"],
+    isReserved: true,
   },
   {
     ids: ["arcturus"],
     extensions: [".arc", ".arcs"],
     module: "#arcturus",
     tools: ["#arcturus/weft/index", "#arcturus/hints/index"],
+    isReserved: true,
   },
 ];

@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Plugins } from "#check/plugins";
-import { BUILT_IN } from "./built-in.ts";
+import type { Isa } from "#core";
+import { onFile } from "../io/files.ts";
+import { targetOf } from "../io/paths.ts";
 import { fromRoot } from "../root.ts";
+import { BUILT_IN, type BuiltIn } from "./built-in.ts";
 
 /** Not `import.meta.url`, which in the bundle is a chunk that exports under other names. */
 const THIS_MODULE = pathToFileURL(fromRoot("dist/cli/src/plugins/load.js")).href;
@@ -11,43 +13,66 @@ const THIS_MODULE = pathToFileURL(fromRoot("dist/cli/src/plugins/load.js")).href
 /** A plugin in the working folder that is loaded without being named. */
 const CONFIG_FILES = ["vmloom.config.ts", "vmloom.config.js", "vmloom.config.mjs"];
 
+const builtInExports = new Set<unknown>();
+
+/** Whether an ISA came with vmloom. A user's may have the same id. */
+export function isBuiltIn(isa: Isa): boolean {
+  return builtInExports.has(isa);
+}
+
 /** The user's plugin files, as absolute paths: the configuration, then each `--plugin`. */
 export function pluginFiles(named: readonly string[] = []): string[] {
   const config = CONFIG_FILES.filter((file) => existsSync(file)).slice(0, 1);
-  return [...new Set([...config, ...named].map((file) => resolve(file)))];
+  const paths = [...config, ...named].map((file) => onFile(file, "read", () => targetOf(file)));
+  return [...new Set(paths)];
 }
 
 /** Every built-in plugin with its tools, and the user's. Workers call this too. */
 export function loadPlugins(named: readonly string[] = []): Promise<Plugins> {
-  return load(
-    BUILT_IN.flatMap(({ module, tools }) => [module, ...tools]),
-    named,
+  return load(named, (own) =>
+    BUILT_IN.flatMap(({ ids, module, tools }) => {
+      // A generator or a hint for a built-in ISA does not fit another machine that takes its id.
+      const isReplaced = own.some(
+        ({ id, variantOf = "" }) => ids.includes(id) && !ids.includes(variantOf),
+      );
+      return isReplaced ? [module] : [module, ...tools];
+    }),
   );
 }
 
-/** The user's plugins, and of the built-in ISAs only those with these ids or extensions, if any is. */
+/**
+ * The user's plugins, and only the built-in ISAs that these ids or extensions need. If one is
+ * unknown, or none is given, that is all of them.
+ */
 export function loadIsas(
   wanted: readonly string[],
   named: readonly string[] = [],
 ): Promise<Plugins> {
-  const matches = BUILT_IN.filter(({ ids, extensions }) =>
-    [...ids, ...extensions].some((key) => wanted.includes(key)),
-  );
-  const known = BUILT_IN.flatMap(({ ids, extensions }) => [...ids, ...extensions]);
-  const enough = wanted.length > 0 && wanted.every((key) => known.includes(key));
-  return load(
-    (enough ? matches : BUILT_IN).map(({ module }) => module),
-    named,
-  );
+  const keysOf = ({ ids, extensions }: BuiltIn): string[] => [...ids, ...extensions];
+  return load(named, (own) => {
+    const known = [...BUILT_IN.flatMap(keysOf), ...own.flatMap((isa) => [isa.id, isa.extension])];
+    const isEnough = wanted.length > 0 && wanted.every((key) => known.includes(key));
+    const needed = BUILT_IN.filter(
+      (each) => !isEnough || keysOf(each).some((key) => wanted.includes(key)),
+    );
+    return needed.map(({ module }) => module);
+  });
 }
 
-async function load(modules: readonly string[], named: readonly string[]): Promise<Plugins> {
+/** The user's exports go last, so that theirs wins where two have one name. */
+async function load(
+  named: readonly string[],
+  modulesBeside: (own: readonly Isa[]) => readonly string[],
+): Promise<Plugins> {
   const files = pluginFiles(named);
-  const loaded = await Promise.all(modules.map((module) => import(module) as Promise<object>));
-  const exports: unknown[] = loaded.flatMap((module): unknown[] => Object.values(module));
+  const own: unknown[] = [];
   if (files.length > 0) {
     const { importPlugin } = await import("./user.ts");
-    for (const file of files) exports.push(...(await importPlugin(file)));
+    for (const file of files) own.push(...(await importPlugin(file)));
   }
-  return new Plugins(exports, { module: THIS_MODULE, files });
+  const modules = modulesBeside(new Plugins(own).isas);
+  const loaded = await Promise.all(modules.map((module) => import(module) as Promise<object>));
+  const builtIn = loaded.flatMap((module): unknown[] => Object.values(module));
+  for (const each of builtIn) builtInExports.add(each);
+  return new Plugins([...builtIn, ...own], { module: THIS_MODULE, files });
 }

@@ -1,26 +1,13 @@
-import { createRequire } from "node:module";
 import { relative } from "node:path";
-import { fileURLToPath } from "node:url";
 import { createJiti } from "jiti";
 import { Rejection } from "#core";
 import { readText } from "../io/files.ts";
+import { ownModules, redirectNodeToOwnModules } from "./own-copy.ts";
 
-const require = createRequire(import.meta.url);
-
-/**
- * A plugin must get the very modules that the command line runs on, whether or not another vmloom
- * is installed beside it. Each is loaded only if a plugin asks for it.
- */
-function ownModules(): Record<string, unknown> {
-  const { exports } = require("vmloom/package.json") as { exports: object };
-  const names = [...Object.keys(exports).map((path) => `vmloom${path.slice(1)}`), "zod"];
-  const modules = {};
-  for (const name of names) {
-    const get = (): unknown => require(fileURLToPath(import.meta.resolve(name)));
-    Object.defineProperty(modules, name, { enumerable: true, get });
-  }
-  return modules;
+if (!process.features.require_module) {
+  throw new Rejection(`plugins need Node 20.19, or 22.13 or later; this is ${process.version}`);
 }
+redirectNodeToOwnModules();
 
 const jiti = createJiti(import.meta.url, { virtualModules: ownModules(), interopDefault: false });
 

@@ -23,10 +23,13 @@ function placeText(isa: Isa, effect: { place: Place }): string | undefined {
   if (place.kind === "constant") return undefined;
   if (!("storage" in place)) return place.kind;
   const name = Object.keys(isa.storage).find((key) => isa.storage[key] === place.storage)!;
+  const names = place.storage.kind === "registers" ? place.storage.names : undefined;
+  const named = (index: Index): string | undefined =>
+    typeof index === "number" ? names?.[index] : undefined;
   if (place.kind === "each") {
-    return `${name}[${"name" in place.keys ? `${place.keys.name}…` : place.keys.map(indexText).join(", ")}]`;
+    return `${name}[${"name" in place.keys ? `${place.keys.name}…` : place.keys.map((key) => named(key) ?? indexText(key)).join(", ")}]`;
   }
-  if (place.kind === "at") return `${name}[${indexText(place.index)}]`;
+  if (place.kind === "at") return named(place.index) ?? `${name}[${indexText(place.index)}]`;
   if (place.kind === "take") return `${name}.take(${indexText(place.index)})`;
   return place.kind === "whole" ? name : `${name}.${place.kind}`;
 }

@@ -8,7 +8,9 @@ export function referenceOf(isa: Isa, model: GasModel): string {
   const declarations = byOpcode(isa.declarations);
   const operands = [...instructions, ...declarations].flatMap((definition) => definition.operands);
   const scale =
-    model.scale === undefined ? "" : `, in which ${model.scale} make one ${model.unit ?? "gas"}`;
+    model.scale === undefined
+      ? ""
+      : `, in which ${model.scale} ${model.baseUnit ?? "units"} make one ${model.unit ?? "gas"}`;
   const sections = [
     `# ${isa.id} instruction reference`,
     prose(isa.doc ?? ""),
@@ -77,7 +79,7 @@ function storageText(storage: Storage): string {
     return `a stack${of}${storage.depth ? `, ${storage.depth} deep at most` : ""}`;
   return storage.count === undefined
     ? `registers${of}, as many as the program names`
-    : `${storage.count} registers${of}`;
+    : `${storage.count} registers${of}${storage.names ? `: ${storage.names.map(code).join(", ")}` : ""}`;
 }
 
 function encodingText({ encoding = {} }: Isa): string {

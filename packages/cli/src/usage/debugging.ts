@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { wholeNumber, withMachineOptions } from "../options.ts";
 import { command, examples } from "./command.ts";
 
-const STORE = ["--store <file>", "for VIL: start from this store, and leave it as it is"] as const;
+const STORE = ["--store <file>", "start from this store, and leave it as it is"] as const;
 
 /** The commands that show a run step by step. */
 export function declareDebugging(cli: Command): void {

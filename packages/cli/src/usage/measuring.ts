@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { withLabOptions } from "../lab/options.ts";
-import { collect, wholeNumber, withProgramOptions } from "../options.ts";
+import { collect, USUAL_STEP_LIMIT, wholeNumber, withProgramOptions } from "../options.ts";
 import { command, examples } from "./command.ts";
 
 /** The commands that measure time and gas. */
@@ -51,7 +51,7 @@ export function declareMeasuring(cli: Command): void {
     .option("--gas-model <name|file>", "repeat it for more (default: all the ISA's)", collect)
     .option(
       "--step-limit <n>",
-      "stop after this many instructions (default: 12000000)",
+      `stop after this many instructions (default: ${USUAL_STEP_LIMIT})`,
       wholeNumber,
     )
     .option("--top <n>", "the most rows in a table; 0 is all (default: 20)", wholeNumber)

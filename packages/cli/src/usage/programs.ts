@@ -10,7 +10,7 @@ export function declarePrograms(cli: Command): void {
     command(cli, "run", "run a program", async () => (await import("../commands/run.ts")).run),
   )
     .option("--backend <name>", "reference, closure, switch, super, jit or wasm (default: fastest)")
-    .option("--store <file>", "for VIL: a JSON file that keeps storage from one run to the next")
+    .option("--store <file>", "a JSON file that keeps the ISA's storage from one run to the next")
     .option("--json", "print the report as JSON, and nothing else")
     .option("--verbose", "say which backend ran and why, and the steps and gas")
     .option("--emit", "print the code that the backend generates, and do not run it")
@@ -56,7 +56,7 @@ export function declarePrograms(cli: Command): void {
     command(
       cli,
       "bound",
-      "find a Mitra program's worst-case gas without running it",
+      "find a program's worst-case gas without running it, if its ISA can",
       async () => (await import("../commands/bound.ts")).bound,
     ),
   )

@@ -21,7 +21,7 @@ const KEYS = {
     kind: 1, variantOf: 1, id: 1, doc: 1, extension: 1, storage: 1, instructions: 1,
     declarations: 1, encoding: 1, syntax: 1, languages: 1, traps: 1, ruledOut: 1, counters: 1,
     gasModels: 1, backends: 1, verify: 1, link: 1, specialise: 1, input: 1, resolveInput: 1,
-    constants: 1, start: 1, boot: 1, state: 1, stateAfterTrap: 1, finish: 1, explain: 1,
+    constants: 1, start: 1, boot: 1, state: 1, stateAfterTrap: 1, finish: 1, withStore: 1, advise: 1, bound: 1, explain: 1,
     parameters: 1, annotate: 1, origin: 1, inspect: 1, fetchesFrom: 1, loaders: 1, entry: 1,
   }),
   encoding: keysOf<Encoding>({

@@ -22,6 +22,7 @@ function schema(): z.ZodType<GasModel> {
     parameters: z.record(z.string(), cost).optional(),
     unit: z.string().optional(),
     scale: z.int().positive().optional(),
+    baseUnit: z.string().optional(),
     default: price.optional(),
     instructions: z.record(z.string(), price).optional(),
   });

@@ -1,6 +1,7 @@
 import type { ZodType } from "zod";
 import type { Host } from "../state/host.ts";
 import type { Shown } from "../state/options.ts";
+import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Backend } from "./backend.ts";
 import type { GasModel } from "./gas.ts";
 import type { Contents, Loader } from "./image.ts";
@@ -8,6 +9,7 @@ import type { Form, Op } from "./instruction.ts";
 import type { Machine } from "./machine.ts";
 import type { Linker, Specialiser, Verifier } from "./passes.ts";
 import type { Program } from "./program.ts";
+import type { Report, TrapReport } from "./report.ts";
 import type { Storage } from "./storage.ts";
 import type { Language, Syntax } from "./syntax.ts";
 
@@ -29,6 +31,16 @@ export interface Encoding {
   readonly illegal?: string;
   /** The `e_machine` of its ELF files, 0 by default. `checkFlags` may throw a `Problem`. */
   readonly elf?: { readonly machine: number; checkFlags?(flags: number): void };
+}
+
+/** The file that `--store` names, as it was when a run began. */
+export interface StoreFile {
+  /** For messages. */
+  readonly name: string;
+  /** Undefined if the file is missing or empty. */
+  readonly json: unknown;
+  /** Gives the file its new text, which is JSON. It is written after the run, wholly or not at all. */
+  replace(text: string): void;
 }
 
 /** A table for the debugger and the command line. */
@@ -104,6 +116,17 @@ export interface Description<Input = unknown, Context = unknown, Facts = unknown
   stateAfterTrap?(context: Context): Record<string, unknown>;
   /** Commits or frees what the run held. It comes last, however the run ended. */
   finish?(context: Context, halted: boolean): void;
+
+  /** For `--store`: gives an input that has the file's contents, and lets `finish` replace them. */
+  withStore?(input: unknown, file: StoreFile): unknown;
+  /** A note for the user after a trap. `retry` runs the same bytes and input on the ISA with that id. */
+  advise?(
+    program: Program,
+    trap: TrapReport,
+    retry: (isa: string) => Report,
+  ): Diagnostic | undefined;
+  /** For `vmloom bound`: the most gas that a run on this input can use, or `Infinity`. */
+  bound?(program: Program, options: { input: Input; gasModel: GasModel }): number;
 
   /** Tables about a program, such as its jump table. */
   explain?(program: Program, facts: Facts): Panel[];

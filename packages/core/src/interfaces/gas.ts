@@ -21,6 +21,8 @@ export interface GasModel {
   /** For display only: `scale` of the model's integer units make one `unit`. */
   readonly unit?: string;
   readonly scale?: number;
+  /** What those integer units are called, such as `ink`. */
+  readonly baseUnit?: string;
   /** For whatever `instructions` leaves out. A base left out of both is 1, a weight 0. */
   readonly default?: Price;
   /** By mnemonic. */

@@ -8,7 +8,7 @@ import {
   type Program,
 } from "#core";
 import { isLoop } from "../analysis/structure.ts";
-import { mitra } from "../mitra.ts";
+import type { mitra } from "../mitra.ts";
 import { longestPath } from "./longest-path.ts";
 import { workOf } from "./work.ts";
 
@@ -24,7 +24,11 @@ export interface BoundOptions {
  * of every branch count as possible. It is `Infinity` from 2^53 on. Throws a `Rejection`.
  */
 export function worstCaseGas(given: Program, options: BoundOptions = {}): number {
-  if (given.isa.id !== mitra.id && given.isa.variantOf !== mitra.id) {
+  if (
+    given.isa.id !== "mitra" &&
+    given.isa.variantOf !== "mitra" &&
+    given.isa.bound !== worstCaseGas
+  ) {
     throw new Rejection(
       `only Mitra's loop counts are known before a run, and this is ${given.isa.id}`,
     );

@@ -67,6 +67,7 @@ const stylus: GasModel = {
   doc: "A contract on Arbitrum Stylus: storage by EIP-2929 and EIP-2200, compute estimated in ink.",
   unit: "gas",
   scale: INK_PER_GAS,
+  baseUnit: "ink",
   default: {
     weights: {
       coldSlots: 2_100 * INK_PER_GAS,

@@ -1,0 +1,27 @@
+import type { Diagnostic } from "../text/diagnostic.ts";
+
+/** A guest's fault, and where it happened. */
+export interface TrapReport {
+  readonly code: string;
+  readonly message: string;
+  /** The instruction's address. */
+  readonly pc: number;
+  readonly line?: number;
+  /** The called code unit that it happened in, if not the main program. */
+  readonly unit?: string;
+}
+
+/** How a run ended. Every backend gives the same report, but for `backend` itself. */
+export interface Report {
+  readonly status: "halted" | "trapped" | "rejected";
+  readonly output: string;
+  /** After a trap, only what outlives a run. */
+  readonly state: Readonly<Record<string, unknown>>;
+  readonly steps: number;
+  readonly gas: number;
+  /** The one that really ran. */
+  readonly backend: string;
+  readonly trap?: TrapReport;
+  /** Why it was rejected, or warnings. */
+  readonly diagnostics?: readonly Diagnostic[];
+}
