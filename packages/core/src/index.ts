@@ -42,9 +42,11 @@ export { operandOf, verify } from "./program/verify.ts";
 export type { Verifier } from "./interfaces/passes.ts";
 
 // Analysing a program
+export type { FlowFault, FlowFindings, StackFindings, StackHeight } from "./flow/findings.ts";
 export { flowGraphOf } from "./flow/graph.ts";
 export { blocksOf, type BasicBlock, type BlockOptions, type FlowGraph } from "./graph/blocks.ts";
 export { solve, type Dataflow } from "./graph/fixpoint.ts";
+export { verifyFlow } from "./run/verify-flow.ts";
 
 // Running
 export { extendGasModel, gasModelFor, gasModelsOf, parseGasModel } from "./gas/model.ts";

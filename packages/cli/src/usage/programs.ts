@@ -45,6 +45,18 @@ export function declarePrograms(cli: Command): void {
       examples("disasm covenant.bin --isa mitra --annotate", "disasm primes.arcs --explain"),
     );
 
+  withProgramOptions(
+    command(
+      cli,
+      "verify",
+      "follow every path, for stack heights, underflow and unreachable code",
+      async () => (await import("../commands/verify.ts")).verify,
+    ),
+  )
+    .option("--brief", "leave out the table of heights")
+    .option("--json", "print the findings as JSON")
+    .addHelpText("after", examples("verify factorial.arc", "verify code.bin --isa vil --brief"));
+
   command(
     cli,
     "isas",

@@ -81,12 +81,12 @@ export class Diagnostics {
     if (this.#errors.length === MAX_ERRORS) {
       throw new Rejection([...this.#sorted(), { message: `stopped after ${MAX_ERRORS} errors` }]);
     }
-    this.#errors.push(this.#locate(message, at, hint));
+    this.#errors.push(this.locate(message, at, hint));
   }
 
   warn(message: string, at?: Span, hint?: string): void {
     if (this.#warnings.length === MAX_ERRORS) return;
-    this.#warnings.push({ severity: "warning", ...this.#locate(message, at, hint) });
+    this.#warnings.push({ severity: "warning", ...this.locate(message, at, hint) });
   }
 
   /** Runs `action`; if it throws a `Problem`, records that and returns undefined. */
@@ -110,7 +110,8 @@ export class Diagnostics {
     return this.#errors.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
   }
 
-  #locate(message: string, at: Span | undefined, hint: string | undefined): Diagnostic {
+  /** A diagnostic with its file, place and excerpt. It is not recorded. */
+  locate(message: string, at: Span | undefined, hint: string | undefined): Diagnostic {
     const file = this.#source?.file;
     const general = { message, ...(hint && { hint }), ...(file && { file }) };
     if (!at) return general;
