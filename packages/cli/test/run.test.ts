@@ -113,9 +113,9 @@ test.each([
   [["run", "missing.arc"], "missing.arc: error: cannot read it: no such file or directory"],
   [["run", "a.txt"], "cannot tell which ISA"],
   [["run", "a.arcs", "--backend", "jti"], "did you mean `jit`?"],
-  [["run", "a.arcs", "--gas-limit", "-1"], "Expected a whole number"],
+  [["run", "a.arcs", "--gas-limit", "-1"], "give a whole number"],
   [["run", "huge.arc"], "passes the limit of 64 MiB"],
-  [["asm", "a.arcs", "-o", "a.arcs"], "would overwrite the source"],
+  [["asm", "a.arcs", "-o", "a.arcs"], "would overwrite this file"],
 ])("refuses %j", (args, message) => {
   const cwd = folderWith({ "a.txt": "", "a.arcs": "print 1", "huge.arc": "" });
   truncateSync(join(cwd, "huge.arc"), 2 ** 26 + 1);
