@@ -22,6 +22,39 @@ export interface View {
   readonly panels: readonly PanelView[];
   /** The step that led here. */
   readonly last?: StepView;
+  /** Where the run stands, then the place of each call that is under way, the innermost first. */
+  readonly calls?: readonly CallView[];
+  /** How many calls are under way. Of very many, `calls` has the innermost. */
+  readonly callDepth?: number;
+}
+
+export interface CallView {
+  readonly address: number;
+  /** Such as `main+0x1c`. */
+  readonly symbol?: string;
+  readonly line?: number;
+  readonly unit?: string;
+  /** The instruction there, as the user wrote it. */
+  readonly text: string;
+  /** The line of the interrupt that came before that instruction, if it was no call. */
+  readonly interrupt?: string;
+}
+
+/** A value, with its other forms if it is a bit vector. */
+export interface ValueView extends Shown {
+  readonly bits?: {
+    readonly width: number;
+    /** With `0x`. Up to 64 bits, it has all its digits. */
+    readonly hex: string;
+    readonly signed: string;
+    readonly unsigned: string;
+  };
+}
+
+/** Some bytes of a memory. */
+export interface MemoryRange {
+  readonly address: number;
+  readonly length: number;
 }
 
 export interface FrameView {
@@ -34,21 +67,33 @@ export interface FrameView {
   /** The instructions around `next`. */
   readonly code: readonly CodeRow[];
   readonly storage: readonly StorageView[];
+  /** What `next` computes, as pseudo-code. Absent where that cannot be read from its `run`. */
+  readonly meaning?: string;
+  /** The gas that this call may still use, if it has a cap of its own. */
+  readonly gasLeft?: number;
 }
 
 export interface StorageView {
   readonly name: string;
   readonly kind: Storage["kind"];
-  /** How many cells there are. Of very many, `cells` has the first and those in use. */
+  /** How many cells there are. Of very many, `cells` has the first and those in use. A memory counts bytes. */
   readonly size: number;
-  /** A stack from its top, a belt from its newest item. */
+  /** A stack from its top, a belt from its newest item. Of a memory, what the last step touched. */
   readonly cells: readonly CellView[];
   /** What the last step pushed off a belt. */
   readonly dropped?: readonly Shown[];
+  /** For a memory. `Debugger.readMemory` gives its bytes. */
+  readonly memory?: {
+    /** The pages that have been written to, or the first of them. The rest is zeros. */
+    readonly used: readonly MemoryRange[];
+    /** By the last step. */
+    readonly read: readonly MemoryRange[];
+    readonly written: readonly MemoryRange[];
+  };
 }
 
-export interface CellView extends Shown {
-  /** A position, or a register's name. */
+export interface CellView extends ValueView {
+  /** A position, a register's name, an address or a key. */
   readonly label: string;
   /** A stack's cells are numbered from the bottom, so that each keeps its number. */
   readonly place: number;
@@ -67,6 +112,8 @@ export interface RowView extends Shown {
   readonly label: string;
   /** The index of the instruction that the row comes from. */
   readonly instruction?: number;
+  /** By the next instruction. */
+  readonly read?: boolean;
   readonly written?: boolean;
 }
 
@@ -80,16 +127,25 @@ export interface StepView {
   readonly reads: readonly Touched[];
   readonly writes: readonly Touched[];
   readonly printed: string;
+  /** What it computed, as pseudo-code with its own values: `a0 = 7 + 5 = 12`. */
+  readonly meaning?: string;
+  /** The trap that it met, if a caller caught that. */
+  readonly caught?: TrapReport;
+  /** The line of an interrupt that was taken after it. */
+  readonly interrupt?: string;
 }
 
 /** A value in a storage, or in one of the ISA's tables. */
-export interface Touched extends Shown {
+export interface Touched extends ValueView {
+  /** For bytes of a memory. */
+  readonly range?: MemoryRange;
   readonly where: string;
   readonly label: string;
 }
 
 /** One instruction of a listing. */
 export interface CodeRow {
+  /** In `listingOf`. It is -1 for code that was written at run time, so go by `address`. */
   readonly index: number;
   readonly address: number;
   /** In hex, cut short if it is long. */
@@ -97,6 +153,10 @@ export interface CodeRow {
   readonly text: string;
   /** The same instruction as the user wrote it, with their names, if they wrote it in assembly. */
   readonly source?: string;
+  /** Whether `source` is a macro that gave several instructions, of which this is one. */
+  readonly isPart?: boolean;
+  /** The symbol at this very address. */
+  readonly symbol?: string;
   readonly line?: number;
   /** From the ISA's `annotate`. */
   readonly remark?: string;

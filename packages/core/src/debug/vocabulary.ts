@@ -16,7 +16,14 @@ export interface Vocabulary {
     readonly doc?: string;
     /** The opcode, in hex. */
     readonly code?: string;
-    readonly operands?: readonly { readonly name: string; readonly form: string }[];
+    readonly operands?: readonly {
+      readonly name: string;
+      readonly form: string;
+      /** The fixed words that it takes. */
+      readonly spellings?: readonly string[];
+    }[];
+    /** What it computes, as pseudo-code. */
+    readonly meaning?: string;
   }[];
   /** The fixed words that operands take. */
   readonly spellings: readonly string[];
@@ -33,7 +40,11 @@ export function vocabularyOf(isa: Isa, language?: string): Vocabulary {
     usage: usageOf(isa, definition),
     doc: definition.doc,
     code: `0x${definition.code.toString(16)}`,
-    operands: definition.operands.map(({ name, form }) => ({ name, form })),
+    operands: definition.operands.map(({ name, form, spellings }) => ({
+      name,
+      form,
+      ...(spellings && { spellings }),
+    })),
   });
   const names = [...new Set(grammar.spellings)];
   const operands = names.flatMap((name) => grammar.definition(name)?.operands ?? []);
