@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { Dice } from "#check/generate/dice";
 import { admits, difference, estimate, geometricMean, ratio } from "../src/harness/estimate.ts";
 
 /** Log-normal samples around `centre`, from a fixed seed. */
 function sampler(seed: number) {
-  const uniform = () => ((seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) + 0.5) / 2 ** 32;
+  const dice = Dice.seeded(seed);
+  const uniform = () => 1 - dice.fraction();
   const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
   return (centre: number, count: number) =>
     Array.from({ length: count }, () => centre * Math.exp(0.1 * normal()));

@@ -10,13 +10,11 @@ import {
   superBackend,
   variantOf,
 } from "#core";
+import { Dice } from "#check/generate/dice";
 import { belter, hopper, randomProgram, stacker, worder } from "./toys.ts";
 
 const randomOf = (draw) => ({ int: (min, max) => draw(fc.integer, { min, max }) });
-const seeded = (seed) => ({
-  int: (min, max) =>
-    min + (((seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) >>> 8) % (max - min + 1)),
-});
+const seeded = (seed) => Dice.seeded(seed);
 const backends = backendsOf(stacker).map(({ name }) => name);
 
 describe.each([stacker, worder, belter, hopper])("$id", (isa) => {

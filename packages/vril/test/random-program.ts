@@ -2,6 +2,8 @@
  * Random programs in the compiler's style, with now and then what a compiler would never write:
  * a wrong type, a missing allocation, a freed cell, one register in two roles.
  */
+import { Dice } from "#check/generate/dice";
+
 const TYPES = ["int", "float", "bool", "int", "float", "string"];
 const LITERALS = {
   int: ["0", "1", "2", "3", "-1", "7", "4294967296", "-9223372036854775808"],
@@ -36,11 +38,8 @@ export const input = {
 };
 
 export function randomProgram(seed: number): string {
-  let state = seed;
-  const below = (n: number) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * n);
-  };
+  const dice = Dice.seeded(seed);
+  const below = (n: number) => dice.int(0, n - 1);
   const pick = <T>(items: T[]) => items[below(items.length)]!;
   const oddness = pick([0, 0, 1, 4]);
   const odd = () => below(200) < oddness;

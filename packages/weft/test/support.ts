@@ -1,19 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { Dice } from "#check/generate/dice";
 import { compare, compileWeft, MAX_INT, parseInputs, parseWeft, randomWeft } from "#weft";
 import type { WeftMachine, WeftTarget } from "#weft";
 
 /** A small seeded generator (mulberry32). */
 export function seeded(seed: number) {
-  let state = Math.imul(seed, 7919);
-  return {
-    int(min: number, max: number) {
-      state = (state + 0x6d2b79f5) | 0;
-      let bits = Math.imul(state ^ (state >>> 15), state | 1);
-      bits ^= bits + Math.imul(bits ^ (bits >>> 7), bits | 61);
-      return min + Math.floor((((bits ^ (bits >>> 14)) >>> 0) / 2 ** 32) * (max - min + 1));
-    },
-  };
+  return Dice.seeded(seed);
 }
 
 const EXAMPLES = new URL("../../../examples/weft/", import.meta.url);

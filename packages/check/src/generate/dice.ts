@@ -24,6 +24,11 @@ export class Dice implements Random {
     return sampleInteger(this, min, max);
   }
 
+  /** From 0 up to 1, without 1. */
+  fraction(): number {
+    return this.int(0, 2 ** 31 - 1) / 2 ** 31;
+  }
+
   oneIn(times: number): boolean {
     return this.int(1, times) === times;
   }

@@ -1,7 +1,9 @@
+import { Dice } from "#check/generate/dice";
+
 /** A seeded source of amounts, spread evenly over the orders of magnitude between two bounds. */
 export function amountSource(seed: number): (count: number, low: number, high: number) => bigint[] {
-  let state = seed >>> 0;
-  const next = (): number => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
+  const dice = Dice.seeded(seed);
+  const next = (): number => dice.fraction();
   // A float has too few digits for an amount, so the last nine are drawn apart.
   const draw = (low: number, high: number): bigint =>
     BigInt(Math.floor(low * (high / low) ** next() * 1e9)) * 10n ** 9n +
