@@ -21,6 +21,19 @@ export type { Host, Io } from "./state/host.ts";
 export type { Belt, Registers, Stack } from "./state/stores.ts";
 export { CORE_TRAPS, trap, Trap } from "./state/trap.ts";
 
+// Typed values
+export { charged, gas } from "./describe/effects.ts";
+export { record, type RecordType } from "./describe/record.ts";
+export { memoryOf } from "./describe/storage.ts";
+export { bits, boxed, float32, float64, type BitsType } from "./describe/types.ts";
+export type { Gas } from "./interfaces/effects.ts";
+export type { Device, MemoryOf } from "./interfaces/storage.ts";
+export type { Memory } from "./state/memory.ts";
+export type { Bits } from "./values/bits.ts";
+export type { Boxed } from "./values/boxed.ts";
+export type { Float } from "./values/float.ts";
+export type { ValueType } from "./values/type.ts";
+
 // Text and bytecode
 export { assemble, type AssembleOptions } from "./assembler/assemble.ts";
 export { disassemble, formatInstruction, usageOf } from "./assembler/disassemble.ts";
@@ -75,7 +88,14 @@ export { backendFor, backendsOf, oneShotBackend } from "./backends/registry.ts";
 export { superBackend, type SuperOptions } from "./backends/switch/super.ts";
 export type { Code, Access, Operation } from "./interfaces/code.ts";
 export type { Frame, Meter } from "./interfaces/machine.ts";
-export { outOfGas, step } from "./runtime/step.ts";
+export { outOfGas } from "./runtime/metering.ts";
+export { step } from "./runtime/step.ts";
+
+// Meanings as terms, for a tool of your own
+export type { Effects, Ending, Meaning, MemoryAccess, Unknown, Way } from "./meaning/meaning.ts";
+export { meaningOf } from "./meaning/meaning-of.ts";
+export { evaluate, type Operator, type Sort, type Term } from "./values/term.ts";
+export { Terms } from "./values/terms.ts";
 
 // Reading what users wrote
 export { Diagnostics, formatDiagnostic, Problem, quote, Rejection } from "./text/diagnostic.ts";

@@ -74,6 +74,7 @@ function byOpcode(definitions: Readonly<Record<string, Definition>>): Definition
 
 function storageText(storage: Storage): string {
   const of = storage.type ? ` of ${storage.type}` : "";
+  if (storage.kind === "memory") return `a memory of ${storage.size} bytes`;
   if (storage.kind === "belt") return `a belt${of} with ${storage.length} positions`;
   if (storage.kind === "stack")
     return `a stack${of}${storage.depth ? `, ${storage.depth} deep at most` : ""}`;

@@ -25,11 +25,15 @@ export interface Stretches {
 /** Whether only `step` can run it: it reads the whole machine, calls units, or jumps to nowhere. */
 export function needsStep({ reads, flow, target }: Operation): boolean {
   if (flow === "call" || ((flow === "jump" || flow === "branch") && target < 0)) return true;
-  return reads.some(({ kind }) => kind === "machine");
+  return reads.some(({ kind }) => kind === "machine" || kind === "gas");
 }
 
 export function endsStretch({ flow, weighed, reads }: Operation): boolean {
-  return flow !== "next" || weighed.length > 0 || reads.some(({ kind }) => kind === "whole");
+  return (
+    flow !== "next" ||
+    weighed.length > 0 ||
+    reads.some(({ kind }) => kind === "whole" || kind === "memory")
+  );
 }
 
 /** `startsAt` marks further places where a stretch must start, such as the targets of jumps. */

@@ -1,4 +1,4 @@
-import type { Place, Read, Write } from "../interfaces/effects.ts";
+import type { Gas, Place, Read, Write } from "../interfaces/effects.ts";
 import type { Machine } from "../interfaces/machine.ts";
 import type { Host } from "../state/host.ts";
 
@@ -18,6 +18,12 @@ export function contextOf<Context>(): Read<Context> {
 
 /** Reads the host: output, input, the clock and the memory budget. */
 export const host: Read<Host> = effect({ kind: "host" });
+
+/** Reads the gas: what is left, and the means to charge in the middle of `run`. */
+export const gas: Read<Gas> = effect({ kind: "gas" });
+
+/** Stands in `counters` for one that `run` itself charges for, or refunds, through `gas`. */
+export const charged = 0;
 
 /** Reads the whole machine. Fast backends leave such an instruction to the interpreter. */
 export const machine: Read<Machine> = effect({ kind: "machine" });

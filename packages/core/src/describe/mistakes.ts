@@ -31,7 +31,7 @@ function findFault(isa: Isa, definition: Definition, behaviour: Behaviour): stri
   const places = [...reads, ...writes].map((effect) => effect.place);
 
   const mentioned = [
-    ...reads,
+    ...reads.map((read) => read.place.operand ?? read),
     ...places.flatMap(indexesOf),
     flow.target,
     ...Object.values(counters),
@@ -55,6 +55,14 @@ function findFault(isa: Isa, definition: Definition, behaviour: Behaviour): stri
   const results = writes.length + Number(isDecided(flow.kind));
   if (!run && results > 0 && results !== reads.length) {
     return `without a run it must read as many values as it gives: ${reads.length}, not ${results}`;
+  }
+  for (const [i, { place }] of run ? [] : writes.entries()) {
+    const [from, to] = [reads[i]!.place, place.type];
+    const isKnown =
+      !("storage" in from) && !["context", "host", "machine", "gas"].includes(from.kind);
+    if (!to || from.type?.layout === to.layout || (isKnown && !from.type)) continue;
+    if (!from.type && "storage" in place && !place.storage.valueType) continue;
+    return `without a run it cannot turn ${from.type?.name ?? "a value that has no type"} into ${to.name}`;
   }
   if (flow.kind === "call" && writes.length > 0) return "a call of units cannot declare writes";
 

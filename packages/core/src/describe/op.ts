@@ -1,3 +1,4 @@
+import type { Bits } from "../values/bits.ts";
 import type { Read, Write } from "../interfaces/effects.ts";
 import type { Behaviour, Counter, Flow, Form, Op } from "../interfaces/instruction.ts";
 
@@ -15,6 +16,9 @@ type Returned<Results extends unknown[], Nothing> = Results extends []
     ? Only
     : Readonly<Results>;
 
+/** The address that decides a jump may be a typed value. */
+type Decided<D extends unknown[]> = { [K in keyof D]: D[K] extends number ? D[K] | Bits : D[K] };
+
 interface BehaviourSpec<
   R extends readonly Read[],
   W extends readonly Write[],
@@ -24,12 +28,14 @@ interface BehaviourSpec<
   readonly writes?: W;
   readonly flow?: Flow<D>;
   /** What a gas model may put a weight on, by name. Each is a whole number, 0 or more. */
-  readonly counters?: Readonly<Record<string, NoInfer<Counter<Values<R>>>>>;
+  readonly counters?: Readonly<
+    Record<string, NoInfer<Counter<Values<R>> | ((...values: Values<R>) => Bits | number)>>
+  >;
   /**
    * The meaning: from the values read to the values written, then the flow's decision. Leave it out
    * to pass the reads on unchanged.
    */
-  readonly run?: NoInfer<(...values: Values<R>) => Returned<[...Written<W>, ...D], void>>;
+  readonly run?: NoInfer<(...values: Values<R>) => Returned<[...Written<W>, ...Decided<D>], void>>;
 }
 
 /** A behaviour by itself, which `link` or `specialise` can put in an instruction's place. */

@@ -6,7 +6,8 @@ import type { Behaviour, Definition } from "../interfaces/instruction.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Storage } from "../interfaces/storage.ts";
 import type { Syntax } from "../interfaces/syntax.ts";
-import { UNBOXED } from "../state/options.ts";
+import { deviceFault } from "../state/memory.ts";
+import { UNBOXED, type MemoryOptions } from "../state/options.ts";
 import { didYouMean } from "../text/suggest.ts";
 
 /** A program has a table of all the addresses up to its end. */
@@ -61,6 +62,7 @@ export function isaShapeFault(isa: Isa): string | undefined {
 function fetchingFault({ fetchesFrom, loaders, storage, encoding = {} }: Isa): string | undefined {
   if (!fetchesFrom) return loaders && "it has `loaders`, so it needs `fetchesFrom`";
   if (!Object.values(storage).includes(fetchesFrom)) return "`fetchesFrom` is not in its storage";
+  if (fetchesFrom.kind !== "memory") return "`fetchesFrom` must be made by memoryOf()";
   if (encoding.illegal === undefined)
     return "it fetches from memory, so it needs `encoding.illegal`";
   if (encoding.header || (encoding.addressUnit ?? 1) !== 1) {
@@ -71,8 +73,9 @@ function fetchingFault({ fetchesFrom, loaders, storage, encoding = {} }: Isa): s
 
 function storageFault(storage: Storage): string | undefined {
   if (!isObject(storage) || !("kind" in storage)) {
-    return "must be made by stackOf(), registersOf() or beltOf()";
+    return "must be made by stackOf(), registersOf(), beltOf() or memoryOf()";
   }
+  if (storage.kind === "memory") return memoryFault(storage);
   if (storage.type !== undefined && !UNBOXED.includes(storage.type)) {
     return `has the type ${storage.type}, which is not one of ${UNBOXED.join(", ")}`;
   }
@@ -80,6 +83,14 @@ function storageFault(storage: Storage): string | undefined {
     return "needs a function as `initial`, such as () => 0";
   }
   return undefined;
+}
+
+function memoryFault(memory: MemoryOptions): string | undefined {
+  const { size, devices = [] } = memory;
+  if (!Number.isInteger(size) || size < 1 || size > 2 ** 32) return "needs a `size` from 1 to 2^32";
+  const known = ["kind", "place", "size", "grows", "bigEndian", "aligned", "fault", "devices"];
+  const fault = devices.map((device) => deviceFault(device, size)).find(Boolean);
+  return unknownKey(memory, known, "")?.trim() ?? (fault && `has a fault: ${fault}`);
 }
 
 /** What is malformed in how an instruction is spelled and encoded. */

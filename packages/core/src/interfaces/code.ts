@@ -17,6 +17,8 @@ export interface Access {
     | "registers" // those in the slots that `value` lists
     | "belt" // position `index`
     | "whole"
+    | "memory"
+    | "gas" // `value` is the instruction's `Rates`
     | "context"
     | "host"
     | "machine";
@@ -24,6 +26,13 @@ export interface Access {
   readonly storage: number;
   readonly index: number;
   readonly value: unknown;
+}
+
+/** What the gas model says to an instruction that reads the gas. */
+export interface Rates {
+  /** For each of its counters. */
+  readonly weights: Readonly<Record<string, number>>;
+  readonly parameters: Readonly<Record<string, number>>;
 }
 
 /** What an instruction does to the depth of one stack. */
@@ -49,6 +58,7 @@ export interface Operation {
   readonly reads: readonly Access[];
   readonly writes: readonly Access[];
   readonly stacks: readonly StackEffect[];
+  /** The behaviour's `run`, as a function of the plain values that storage holds. */
   readonly run: ((...values: unknown[]) => unknown) | undefined;
   /** How many values `run` gives: the writes, then the flow's decision if it takes one. */
   readonly results: number;

@@ -1,3 +1,5 @@
+import type { Bits } from "../values/bits.ts";
+import type { ValueType } from "../values/type.ts";
 import type { Operand } from "./operand.ts";
 import type { Storage } from "./storage.ts";
 
@@ -5,10 +7,19 @@ import type { Storage } from "./storage.ts";
 export type Index = number | string | Operand<number> | Operand<string>;
 
 /** What a read or a write refers to. */
-export type Place =
-  | { readonly kind: "operand" | "context" | "host" | "machine" | "address" | "nextAddress" }
+export type Place = Where & {
+  /** The type as which `run` sees the value, if it has one. */
+  readonly type?: ValueType;
+  /** For an operand that has been given a type: the operand itself. */
+  readonly operand?: Operand;
+};
+
+type Where =
+  | {
+      readonly kind: "operand" | "context" | "host" | "machine" | "address" | "nextAddress" | "gas";
+    }
   | { readonly kind: "constant"; readonly value: unknown }
-  | { readonly kind: "pop" | "push" | "whole"; readonly storage: Storage }
+  | { readonly kind: "pop" | "push" | "whole" | "memory"; readonly storage: Storage }
   | {
       readonly kind: "at" | "take";
       readonly storage: Storage;
@@ -34,4 +45,19 @@ export interface Read<T = unknown> {
 export interface Write<T = never> {
   readonly place: Place;
   readonly [takes]: (value: T) => void;
+}
+
+/** The gas, as an instruction sees it. */
+export interface Gas {
+  /** What is left after all that this instruction has been charged so far. */
+  readonly left: Bits<64>;
+  /**
+   * Charges `amount` times the weight of one of the instruction's counters, or traps `OutOfGas`.
+   * Charge before you act, so that a run which is given more gas can try the instruction again.
+   */
+  charge(counter: string, amount?: Bits | number): void;
+  /** Adds `amount` times a counter's weight to the run's refund. A number may be negative. */
+  refund(counter: string, amount?: Bits | number): void;
+  /** One of the gas model's parameters. */
+  parameter(name: string): number;
 }

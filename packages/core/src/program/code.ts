@@ -1,5 +1,6 @@
 import { indexesByAddress } from "../codec/program.ts";
-import type { Code } from "../interfaces/code.ts";
+import { ratesOf } from "../gas/rates.ts";
+import type { Code, Rates } from "../interfaces/code.ts";
 import type { Tariff } from "../interfaces/gas.ts";
 import type { Program } from "../interfaces/program.ts";
 import { trap } from "../state/trap.ts";
@@ -24,7 +25,8 @@ export function codeOf(
     const target = jumps ? targets[pc]! : -1;
     const nextAddress = instructions[pc + 1]?.address ?? endAddress;
     const price = tariff?.(instruction.definition);
-    return operationOf(instruction, behaviour, { target, nextAddress, price }, layout);
+    const rates = (): Rates => ratesOf(isa, tariff, instruction.definition);
+    return operationOf(instruction, behaviour, { target, nextAddress, price, rates }, layout);
   });
   const { storage, slots } = layout;
   const [metered, indexes] = [tariff !== undefined, indexesByAddress(program)];

@@ -1,5 +1,5 @@
 import { isDecided } from "../describe/flow.ts";
-import type { Access, Operation, StackEffect, Weighed } from "../interfaces/code.ts";
+import type { Access, Operation, Rates, StackEffect, Weighed } from "../interfaces/code.ts";
 import type { Place } from "../interfaces/effects.ts";
 import type { Price } from "../interfaces/gas.ts";
 import type { Behaviour } from "../interfaces/instruction.ts";
@@ -7,6 +7,7 @@ import type { Operand } from "../interfaces/operand.ts";
 import type { Instruction } from "../interfaces/program.ts";
 import type { Storage } from "../interfaces/storage.ts";
 import type { Key } from "../state/options.ts";
+import { plainFunctionsOf, type PlainFunctions } from "./typed.ts";
 import { keysOf, operandOf } from "./verify.ts";
 import { TextMap } from "../text/text-map.ts";
 
@@ -35,7 +36,12 @@ const NONE: readonly never[] = [];
 export function operationOf(
   instruction: Instruction,
   behaviour: Behaviour,
-  links: { target: number; nextAddress: number; price: Required<Price> | undefined },
+  links: {
+    target: number;
+    nextAddress: number;
+    price: Required<Price> | undefined;
+    rates?: () => Rates;
+  },
   layout: Layout,
 ): Operation {
   const stacks: StackEffect[] = [];
@@ -45,23 +51,33 @@ export function operationOf(
     if (place.kind === "constant") return access("value", 0, 0, place.value);
     if (place.kind === "address") return access("value", 0, 0, instruction.address);
     if (place.kind === "nextAddress") return access("value", 0, 0, links.nextAddress);
+    if (place.kind === "gas") return access("gas", 0, 0, links.rates?.());
     if (place.kind !== "operand") return access(place.kind);
-    return access("value", 0, 0, operandOf(instruction, effect as Operand));
+    return access("value", 0, 0, operandOf(instruction, place.operand ?? (effect as Operand)));
   };
+  const functions = plainFunctionsOf(behaviour);
   // From the last read to the first, since the last pop is the one that takes the top.
   const reads = behaviour.reads.toReversed().map(resolve).reverse();
   const writes = behaviour.writes.map(resolve);
+  if (!behaviour.run) {
+    // A known value that goes straight into typed storage is cut to the type now.
+    behaviour.writes.forEach(({ place: { type } }, i) => {
+      const { kind, value } = reads[i]!;
+      if (type && !type.mapping && kind === "value")
+        reads[i] = access(kind, 0, 0, type.join(type.split(value)));
+    });
+  }
   return {
     instruction,
     behaviour,
     reads,
     writes,
     stacks: stacks.length > 0 ? stacks : NONE,
-    run: behaviour.run as Operation["run"],
+    run: functions.run,
     results: writes.length + Number(isDecided(behaviour.flow.kind)),
     flow: behaviour.flow.kind,
     target: links.target,
-    ...costOf(instruction, behaviour, links.price),
+    ...costOf(instruction, behaviour, links.price, functions),
   };
 }
 
@@ -78,7 +94,7 @@ function accessIn(
   const declared = place.storage;
   const storage = layout.placeOf(declared);
   const key = keys[0]!;
-  if (place.kind === "whole") return access("whole", storage);
+  if (place.kind === "whole" || place.kind === "memory") return access(place.kind, storage);
   if (declared.kind === "belt") {
     return place.kind === "push" ? access("push", storage) : access("belt", storage, key as number);
   }
@@ -112,6 +128,7 @@ function costOf(
   instruction: Instruction,
   behaviour: Behaviour,
   price: Required<Price> | undefined,
+  functions: PlainFunctions,
 ): Pick<Operation, "cost" | "weighed"> {
   let cost = price?.base ?? 0;
   let weighed: readonly Weighed[] = NONE;
@@ -119,7 +136,8 @@ function costOf(
     const weight = price.weights[name]!;
     const count = behaviour.counters[name] ?? instruction.definition.counters[name]!;
     if (weight === 0) continue;
-    if (typeof count === "function") weighed = [...weighed, { name, weight, count } as Weighed];
+    if (typeof count === "function")
+      weighed = [...weighed, { name, weight, count: functions.counter(count) }];
     else cost += weight * (typeof count === "number" ? count : operandOf(instruction, count));
   }
   return { cost, weighed };

@@ -4,6 +4,7 @@ import type { Calls, Frame, Machine, Meter } from "../interfaces/machine.ts";
 import type { Program } from "../interfaces/program.ts";
 import type { Storage, StoreOf } from "../interfaces/storage.ts";
 import type { Host } from "../state/host.ts";
+import { MemoryStore } from "../state/memory.ts";
 import { Belt, Registers, Stack, type Store } from "../state/stores.ts";
 
 /** What all the frames of a run share. */
@@ -35,6 +36,7 @@ export class RunFrame<Context = unknown> implements Frame<Context> {
     this.context = context;
     this.name = name;
     this.stores = this.code.storage.map((storage, i) => {
+      if (storage.kind === "memory") return new MemoryStore<unknown>(storage, this.host, this);
       if (storage.kind === "belt") return new Belt(storage);
       if (storage.kind === "registers") return new Registers(storage, this.code.slots[i]!, context);
       const below = caller?.stores[caller.code.storage.indexOf(storage)];

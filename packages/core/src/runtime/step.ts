@@ -1,8 +1,11 @@
-import type { Access, Operation } from "../interfaces/code.ts";
+import type { Access, Operation, Rates } from "../interfaces/code.ts";
 import type { Calls, Frame, Meter } from "../interfaces/machine.ts";
 import { indexAt } from "../program/code.ts";
 import type { Belt, Stack } from "../state/stores.ts";
+import { tupleOf } from "../program/typed.ts";
 import { trap } from "../state/trap.ts";
+import { GasRead } from "./gas-read.ts";
+import { outOfGas, refuse, weigh } from "./metering.ts";
 
 /**
  * Runs the instruction at `pc`. This is the definition of execution: every backend must agree with
@@ -19,16 +22,22 @@ export function step(frame: Frame): void {
   }
 
   const values = operation.reads.map((access) => read(frame, operation, access));
-  for (const { storage, pops } of operation.stacks) stackIn(frame, storage).depth -= pops;
-
-  if (operation.weighed.length > 0) {
-    const extra = weigh(operation, values);
-    if (meter.gas + extra > meter.gasLimit) refuse(meter, operation.cost);
-    meter.gas += extra;
+  const { run, results: count, writes, stacks } = operation;
+  let result: unknown;
+  for (const { storage, pops } of stacks) stackIn(frame, storage).depth -= pops;
+  try {
+    if (operation.weighed.length > 0) {
+      const extra = weigh(operation, values);
+      if (meter.gas + extra > meter.gasLimit) refuse(meter, operation.cost);
+      meter.gas += extra;
+    }
+    result = run?.(...values);
+  } catch (error) {
+    // An instruction that was refused may be tried again with more gas, so it keeps its operands.
+    for (const { storage, pops } of stacks) stackIn(frame, storage).depth += pops;
+    throw error;
   }
 
-  const { run, results: count, writes } = operation;
-  const result = run?.(...values);
   const results = !run ? values : count > 1 ? tupleOf(result, count) : [result];
   // Positions count from the top as it was, so they are written before anything is pushed.
   writes.forEach((access, i) => {
@@ -38,40 +47,6 @@ export function step(frame: Frame): void {
     write(frame, access, results[i]);
   });
   frame.pc = nextOf(frame, operation, results[writes.length]);
-}
-
-/** What a `run` with several results returned. Generated code takes it on trust. */
-export function tupleOf(result: unknown, count: number): unknown[] {
-  if (Array.isArray(result) && result.length === count) return result;
-  const found = Array.isArray(result) ? `an array of ${result.length}` : typeof result;
-  throw new Error(`run must return an array of ${count} results, not ${found}`);
-}
-
-export function outOfGas({ gasLimit }: Meter): never {
-  return trap("OutOfGas", `the run passes its gas limit of ${gasLimit}`);
-}
-
-/** Traps `OutOfGas` for an instruction that was already counted, and charged its fixed `cost`. */
-export function refuse(meter: Meter, cost: number): never {
-  meter.steps--;
-  meter.gas -= cost;
-  return outOfGas(meter);
-}
-
-/** The part of an instruction's cost that depends on the values that it read. */
-export function weigh({ weighed }: Operation, values: readonly unknown[]): number {
-  let extra = 0;
-  for (const { name, weight, count } of weighed) {
-    const amount = count(...values);
-    checkCount(name, amount);
-    extra += weight * amount;
-  }
-  return extra;
-}
-
-export function checkCount(name: string, amount: number): void {
-  if (amount >= 0 && Math.floor(amount) === amount) return;
-  throw new Error(`counter ${name} is ${amount}, not a whole number`);
 }
 
 function stackIn(frame: Frame, storage: number): Stack<unknown> {
@@ -102,7 +77,10 @@ export function read(frame: Frame, operation: Operation, access: Access): unknow
     case "belt":
       return (frame.stores[storage] as Belt<unknown>).at(index);
     case "whole":
+    case "memory":
       return frame.stores[storage];
+    case "gas":
+      return new GasRead(frame.meter, value as Rates, operation.cost);
     case "context":
       return frame.context;
     case "host":

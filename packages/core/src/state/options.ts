@@ -1,3 +1,5 @@
+import type { ValueType } from "../values/type.ts";
+
 /** A value as the debugger draws it. */
 export interface Shown {
   readonly text: string;
@@ -16,6 +18,8 @@ export type Unboxed = (typeof UNBOXED)[number];
 
 interface Options<T> {
   readonly type?: Unboxed;
+  /** The type of its values, if it was declared with one such as `bits(32)`. */
+  readonly valueType?: ValueType;
   /** How a value looks in the debugger. It is also given the run's context. */
   show?(value: T, context: unknown): string | Shown;
 }
@@ -55,4 +59,27 @@ export interface BeltOptions<T> extends Options<T> {
   readonly length: number;
   /** What every position holds at the start. */
   readonly initial: T;
+}
+
+/** Answers for `size` addresses from `address` on. An access of up to 4 bytes reaches it whole. */
+export interface DeviceOn<Machine> {
+  readonly address: number;
+  readonly size: number;
+  /** Without it, reads give 0. Whatever may differ between runs must go through `host.call`. */
+  read?(address: number, bytes: number, machine: Machine): number;
+  /** Without it, writes are ignored. */
+  write?(address: number, value: number, bytes: number, machine: Machine): void;
+}
+
+export interface MemoryOptions<Machine = never> extends Options<unknown> {
+  /** In bytes, up to 2^32. Only the pages that are written to take room, or count as guest memory. */
+  readonly size: number;
+  /** It starts empty, `grow` lengthens it up to `size`, and all its length counts as guest memory. */
+  readonly grows?: boolean;
+  readonly bigEndian?: boolean;
+  /** A load or a store must be at a multiple of its own size. */
+  readonly aligned?: boolean;
+  /** The trap for an access that is outside it or not aligned; `AccessFault` by default. */
+  readonly fault?: string;
+  readonly devices?: readonly DeviceOn<Machine>[];
 }

@@ -1,5 +1,6 @@
 import type { Limits } from "./limits.ts";
 import type { BeltOptions, Key, RegistersOptions, StackOptions, Unboxed } from "./options.ts";
+import type { MemoryStore } from "./memory.ts";
 import { trap } from "./trap.ts";
 
 /** A plain array or a typed one. */
@@ -166,4 +167,4 @@ export function ringMask(length: number): number {
   return 2 ** Math.ceil(Math.log2(length)) - 1;
 }
 
-export type Store = Stack<unknown> | Registers<unknown> | Belt<unknown>;
+export type Store = Stack<unknown> | Registers<unknown> | Belt<unknown> | MemoryStore<unknown>;

@@ -1,5 +1,5 @@
 import type { Access, Code, Operation } from "../../interfaces/code.ts";
-import { checkCount, outOfGas } from "../../runtime/step.ts";
+import { checkCount, outOfGas } from "../../runtime/metering.ts";
 import { BeltInRing, RegistersInArray } from "./array-keepers.ts";
 import type { Keeper, Site } from "./keeper.ts";
 import { BeltInLocals, RegistersInLocals } from "./local-keepers.ts";
@@ -134,6 +134,7 @@ export class Emitter {
     if (kind === "value")
       return typeof known === "number" && known < 0 ? `(${known})` : String(known);
     if (kind === "context" || kind === "host") return kind;
+    if (kind === "memory") return `frame.stores[${storage}]`;
     const extent = kind === "registers" && this.#inLocals ? (value as number[]) : known;
     return this.#keeper(storage).read({ kind, index, extent });
   }
@@ -150,6 +151,7 @@ export class Emitter {
     const word =
       declared.find(([, other]) => other === storage)?.[0] ?? storage.type ?? storage.kind;
     const name = `${identifier(word)}${place}`;
+    if (storage.kind === "memory") throw new TypeError("a memory needs no keeper");
     if (storage.kind === "stack") return new StackKeeper(script, name, place, storage.type);
     if (storage.kind === "registers") {
       return this.#inLocals

@@ -5,7 +5,8 @@ import { indexAt } from "../../program/code.ts";
 import { Emitter } from "../generate/emitter.ts";
 import { identifier, isSmallInteger, plus } from "../generate/script.ts";
 import { endsStretch, refund, stretchesOf, type Stretches } from "../stretches.ts";
-import { idOf, type Image, type Shape } from "./shapes.ts";
+import { idOf } from "../../values/identity.ts";
+import type { Image, Shape } from "./shapes.ts";
 
 type Loop = (frame: Frame, image: Image, stretches: Stretches) => void;
 

@@ -1,4 +1,5 @@
 import type { Code, Operation } from "../../interfaces/code.ts";
+import { idOf } from "../../values/identity.ts";
 import { particularsOf } from "../generate/emitter.ts";
 import { isSmallInteger } from "../generate/script.ts";
 import { needsStep } from "../stretches.ts";
@@ -30,14 +31,6 @@ export interface Image {
 
 /** A function with more cases than this would be too large for V8 to optimise. */
 const MAX_SHAPES = 400;
-
-const ids = new WeakMap<object, number>();
-let nextId = 0;
-
-export function idOf(thing: object | undefined): number {
-  if (thing && !ids.has(thing)) ids.set(thing, nextId++);
-  return thing ? ids.get(thing)! : -1;
-}
 
 export function imageOf({ operations }: Code): Image {
   const found = new Map<string, Shape>();

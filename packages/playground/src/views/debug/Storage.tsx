@@ -19,9 +19,12 @@ export function Storage({
 }): VNode {
   const { name, kind, size, cells, dropped = [] } = storage;
   const hidden = size - cells.length;
-  const caption = { stack: `${formatNumber(size)} deep`, belt: "newest first", registers: "" }[
-    kind
-  ];
+  const caption = {
+    stack: `${formatNumber(size)} deep`,
+    belt: "newest first",
+    registers: "",
+    memory: "",
+  }[kind];
   return (
     <Box title={name} kind={kind} caption={size > 0 ? caption : ""} values={cells}>
       <ol key={kind === "belt" && position} style={{ "--slide": dropped.length }}>

@@ -1,0 +1,60 @@
+/** Bytes at addresses up to 2^32. A page takes room only once it has been written to. */
+export class Pages {
+  /** A page has 2 to this power bytes. */
+  readonly shift: number;
+  readonly #views: (DataView | undefined)[] = [];
+  /** The numbers of the pages that exist. */
+  readonly #made: number[] = [];
+  /** While compiled code works on these bytes: the flat array that holds the low pages. */
+  #home: Uint8Array | undefined;
+
+  constructor(shift: number) {
+    this.shift = shift;
+  }
+
+  get numbers(): readonly number[] {
+    return this.#made;
+  }
+
+  /** The page that holds `address`, if it exists. */
+  at(address: number): DataView | undefined {
+    const number = address >>> this.shift;
+    return number < this.#views.length ? this.#views[number] : undefined;
+  }
+
+  make(address: number): DataView {
+    const number = address >>> this.shift;
+    // An array with a gap in it would become a slow dictionary.
+    while (this.#views.length <= number) this.#views.push(undefined);
+    this.#made.push(number);
+    return (this.#views[number] = this.#viewOf(number));
+  }
+
+  /** Moves the pages that fit into `home`, which is all zeros; without one, into arrays of their own. */
+  moveTo(home: Uint8Array | undefined): void {
+    const old = this.#home;
+    this.#home = home;
+    for (const number of this.#made) {
+      const from = bytesIn(this.#views[number]!);
+      if (number * from.length >= (home ?? old!).length) continue;
+      bytesIn((this.#views[number] = this.#viewOf(number))).set(from);
+      if (old) from.fill(0);
+    }
+  }
+
+  /** Forgets every page, and leaves the home all zeros. */
+  clear(): void {
+    if (this.#home) for (const number of this.#made) bytesIn(this.#views[number]!).fill(0);
+    this.#views.length = this.#made.length = 0;
+  }
+
+  #viewOf(number: number): DataView {
+    const [home, size] = [this.#home, 1 << this.shift];
+    if (!home || number * size >= home.length) return new DataView(new ArrayBuffer(size));
+    return new DataView(home.buffer, home.byteOffset + number * size, size);
+  }
+}
+
+export function bytesIn({ buffer, byteOffset, byteLength }: DataView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}

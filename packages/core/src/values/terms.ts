@@ -1,0 +1,94 @@
+import { simplify } from "./simplify.ts";
+import { evaluate, Term, type Operator, type Sort } from "./term.ts";
+
+/** Makes terms. It shares equal ones, computes what is constant, and drops what does nothing. */
+export class Terms {
+  readonly #made = new Map<string, Term>();
+  /** Numbers the objects that terms hold, so that a key can name them. */
+  readonly #objects = new Map<unknown, number>();
+
+  /** An integer is cut to the width. */
+  constant(sort: Sort, value: unknown): Term {
+    if (typeof sort !== "number") return this.#share("constant", sort, [], value);
+    return this.#share("constant", sort, [], BigInt.asUintN(sort, BigInt(value as bigint)));
+  }
+
+  /** Two unknowns are the same if `what` and `args` are. */
+  unknown(sort: Sort, what: unknown, args: readonly Term[] = []): Term {
+    return this.#share("unknown", sort, args, what);
+  }
+
+  make(op: Operator, sort: Sort, args: readonly Term[], value?: unknown): Term {
+    if (args.every((arg) => arg.op === "constant")) {
+      const values = args.map((arg) => arg.value);
+      return this.constant(sort, evaluate({ op, sort, args, value }, values));
+    }
+    return simplify(this, op, sort, args, value) ?? this.#share(op, sort, args, value);
+  }
+
+  /** An operator whose result is of its first argument's sort. A number is a constant of that sort. */
+  apply(op: Operator, first: Term, ...rest: readonly (Term | number | bigint)[]): Term {
+    return this.make(op, first.sort, [first, ...rest.map((arg) => this.#like(first, arg))]);
+  }
+
+  compare(op: Operator, a: Term, b: Term | number | bigint): Term {
+    return this.make(op, 1, [a, this.#like(a, b)]);
+  }
+
+  truth(holds: boolean): Term {
+    return this.constant(1, holds);
+  }
+
+  choose(condition: Term, ifTrue: Term, ifFalse: Term | number | bigint): Term {
+    return this.make("choose", ifTrue.sort, [condition, ifTrue, this.#like(ifTrue, ifFalse)]);
+  }
+
+  /** The same number, unsigned, in more bits or in fewer. */
+  resize(term: Term, width: number): Term {
+    return width < term.width
+      ? this.make("slice", width, [term], 0)
+      : this.make("zeroExtend", width, [term]);
+  }
+
+  /**
+   * Gives a function that copies terms of any origin to here. `replace` says what stands for each
+   * unknown, given the copies of its arguments.
+   */
+  substitution(replace: (unknown: Term, args: readonly Term[]) => Term): (term: Term) => Term {
+    const copies = new Map<Term, Term>();
+    const copyOf = (term: Term): Term => {
+      const { op, sort, value } = term;
+      if (op === "constant") return this.constant(sort, value);
+      // The side that a constant condition rules out is not copied at all.
+      const decided = op === "choose" ? copy(term.args[0]!).known : undefined;
+      if (decided !== undefined) return copy(term.args[decided ? 1 : 2]!);
+      const args = term.args.map(copy);
+      return op === "unknown" ? replace(term, args) : this.make(op, sort, args, value);
+    };
+    const copy = (term: Term): Term => {
+      if (!copies.has(term)) copies.set(term, copyOf(term));
+      return copies.get(term)!;
+    };
+    return copy;
+  }
+
+  #like(model: Term, arg: Term | number | bigint): Term {
+    return arg instanceof Term ? arg : this.constant(model.sort, arg);
+  }
+
+  #share(op: Operator, sort: Sort, args: readonly Term[], value: unknown): Term {
+    let key = `${op} ${sort} ${this.#nameOf(value)}`;
+    for (const { id } of args) key += ` ${id}`;
+    let term = this.#made.get(key);
+    if (!term) this.#made.set(key, (term = new Term(op, sort, args, value, this.#made.size)));
+    return term;
+  }
+
+  #nameOf(value: unknown): string {
+    if (value === undefined) return "";
+    if (typeof value === "bigint") return `${value}n`;
+    if (typeof value === "number") return Object.is(value, -0) ? "-0" : `${value}`;
+    if (!this.#objects.has(value)) this.#objects.set(value, this.#objects.size);
+    return `#${this.#objects.get(value)!}`;
+  }
+}
