@@ -136,8 +136,8 @@ test.each([
   ["unit", 1000, Infinity],
   ["default", 0.9, 1],
 ])("under %s the search finds from %d to %d bytes for one gas", (model, least, most) => {
-  const breeder = new Breeder(toy, new Plugins([]), Dice.seeded(1));
-  const search = new Search(breeder, backendFor(toy, "closure"), gasModelFor(toy, model));
+  const breeder = new Breeder(toy, new Plugins([]), Dice.seeded(1), gasModelFor(toy, model));
+  const search = new Search(breeder, backendFor(toy, "closure"));
   for (const genome of breeder.recipes()) search.attempt(genome);
   for (let i = 0; i < 600; i++) search.breed();
   const [{ specimen, watch }] = search.finalists("memory", 1);

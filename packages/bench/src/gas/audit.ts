@@ -14,6 +14,11 @@ const QUICK = { seconds: 0.5, typical: 10 };
 /** The most that a sound model lets a program take for its gas, as a multiple of what is typical. */
 const MAX_RATIO = 10;
 const SHOWN = 8;
+const CLAIMS: Record<Resource, string> = {
+  time: "The most time for its gas, over a typical program's",
+  memory: "The most memory for its gas, over a typical program's",
+  frames: "The most bytes that waiting frames keep, over those that the limits count",
+};
 
 export interface AuditOptions {
   readonly backend?: string;
@@ -29,6 +34,13 @@ export interface Audit {
 }
 
 export const ratioOf = ({ ratio }: Finding): number => asEstimate(ratio).value;
+
+/** The options of `vmloom run` that give a finding its limits. */
+export function flagsOf({ limits: { steps, gas, memory } }: Finding): string {
+  return Object.entries({ step: steps, gas, memory })
+    .flatMap(([name, limit]) => (limit === undefined ? [] : `--${name}-limit ${limit}`))
+    .join(" ");
+}
 
 /** Searches for the programs that take the most time, and the most memory, for their gas. */
 export async function audit(lab: Lab, isa: Isa, options: AuditOptions = {}): Promise<Audit> {
@@ -55,7 +67,7 @@ export async function audit(lab: Lab, isa: Isa, options: AuditOptions = {}): Pro
       .sort((a, b) => ratioOf(b) - ratioOf(a))
       .filter(({ niche }, i, all) => all.findIndex((other) => other.niche === niche) === i)
       .slice(0, SHOWN);
-  const findings = { time: worstOf("time"), memory: worstOf("memory") };
+  const findings = { time: worstOf("time"), memory: worstOf("memory"), frames: worstOf("frames") };
 
   const { scale = 1, unit = "gas" } = model;
   const subject = `${isa.id} under ${model.name}, on ${backend}`;
@@ -63,10 +75,10 @@ export async function audit(lab: Lab, isa: Isa, options: AuditOptions = {}): Pro
   const tried = hunts.reduce((sum, each) => sum + each.tried, 0);
   const figure = (perGas: number): number => Number((perGas * scale).toPrecision(3));
   const targetOf = (resource: Resource): Target => ({
-    claim: `The most ${resource} for its gas, over a typical program's: ${subject}`,
+    claim: `${CLAIMS[resource]}: ${subject}`,
     unit: "ratio",
     atMost: MAX_RATIO,
-    measured: findings[resource][0]?.ratio ?? (resource === "memory" ? 0 : null),
+    measured: findings[resource][0]?.ratio ?? (resource === "time" ? null : 0),
   });
   const section: Section = {
     id: `gas-audit-${isa.id}-${model.name.replace(/\W/g, "-")}`,
@@ -77,7 +89,7 @@ export async function audit(lab: Lab, isa: Isa, options: AuditOptions = {}): Pro
         type: "dots",
         title: `The worst programs found: ${subject}`,
         y: { label: "times a typical program, for the same gas", log: true },
-        points: RESOURCES.flatMap((series) =>
+        points: (["time", "memory"] as const).flatMap((series) =>
           findings[series].map(({ niche, ratio }) => ({ x: niche, y: ratio, series })),
         ),
       },
@@ -97,13 +109,17 @@ function tablesOf(resource: Resource, findings: readonly Finding[], model: GasMo
   if (!worst) return [];
   const amount = resource === "time" ? ({ title: "time", unit: "ns" } as const) : "bytes";
   const { scale = 1, unit = "gas" } = model;
-  const ending = worst.halts ? "" : `, stopped after ${worst.steps} steps`;
+  const flags = flagsOf(worst);
+  const ending = flags && `, with ${flags}`;
   return [
     {
-      title: `The most ${resource} for their gas`,
+      title:
+        resource === "frames"
+          ? "The most bytes in waiting frames"
+          : `The most ${resource} for their gas`,
       columns: [
         "mostly",
-        { title: "over typical", unit: "ratio" },
+        { title: resource === "frames" ? "over those counted" : "over typical", unit: "ratio" },
         amount,
         unit === "gas" ? unit : `gas, in ${unit}`,
         "steps",

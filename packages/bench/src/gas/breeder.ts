@@ -1,57 +1,47 @@
-import type { Dice } from "#check/generate/dice";
-import { copyOf, programOf, statementsOf, type Draft } from "#check/generate/draft";
+import { Dice } from "#check/generate/dice";
+import { draftOf, programOf, statementsOf, type Draft } from "#check/generate/draft";
 import { generate, study } from "#check/generate/generator";
 import { hintsFor, type Hints } from "#check/generate/hints";
 import { randomInput } from "#check/generate/inputs";
 import { checked } from "#check/generate/probe";
+import { StatementMaker } from "#check/generate/statements";
 import type { Plugins } from "#check/plugins";
-import { countersOf, gasModelFor, gasModelsOf, tariffOf } from "#core";
-import type { GasModel, Isa, Program, RunOptions } from "#core";
+import { countersOf, disassemble, gasModelFor, gasModelsOf, prepare, tariffOf, toHex } from "#core";
+import type { GasModel, Isa, Limits, Program, RunOptions } from "#core";
 import { IO } from "../dispatch/guest.ts";
-import { countingModel, tallyOf, usageOf, type Usage } from "./tally.ts";
+import { draftOfGenome, withBody, type Genome } from "./genome.ts";
+import { everywhere } from "./resize.ts";
+import { sum } from "./statistics.ts";
+import { tallyOf, usageOf, type Tally, type Usage } from "./tally.ts";
 
 /** Steps and counted things together: the most in one run, and the most worth reaching by copies. */
-const [MAX_WORK, COPIED_WORK] = [2 ** 18, 2 ** 15];
+const [MAX_WORK, COPIED_WORK] = [2 ** 18 + 2 ** 16, 2 ** 15];
 const LIMITS = { steps: 2000, memory: 2 ** 26 };
+/** A candidate that has found a hole could run for minutes. It is cut short after this long. */
+const PATIENCE_MS = 40;
+const RING_TRIES = 2000;
 
-/**
- * A program in a form that can be bred. Its body is written out `times` times, so one edit changes
- * most of a long run, even on an ISA without loops.
- */
-export interface Genome {
-  readonly before: Draft;
-  readonly body: Draft;
-  readonly after: Draft;
-  readonly times: number;
-  /** As JSON. */
-  readonly input: unknown;
-}
-
-/** A genome whose program halts, or loops until the step limit. */
-export interface Specimen {
+/** A genome whose program halts, or is stopped by its step limit or its gas limit. */
+export interface Specimen extends Pick<Tally, "entries" | "frames"> {
   readonly genome: Genome;
   readonly program: Program;
+  /** As JSON. */
+  readonly input: unknown;
   readonly options: RunOptions;
+  /** Those of its limits that it depends on. */
+  readonly limits: Partial<Limits>;
   readonly usage: Usage;
   readonly steps: number;
+  /** Those of its steps that come before its body. */
+  readonly lead: number;
   /** The sum of all its counters. */
   readonly counted: number;
+  /** The most logical bytes held, above those at the start. */
   readonly bytes: number;
   readonly halts: boolean;
 }
 
 export const workOf = ({ steps, counted }: Specimen): number => steps + counted;
-
-export function draftOfGenome({ before, body, after, times }: Genome): Draft {
-  const copies = Array.from({ length: times - 1 }, () => copyOf(body));
-  return [...before, ...body, ...copies.flat(), ...after];
-}
-
-/** With no more copies of the body than make about `most` statements. */
-export function within(genome: Genome, most: number): Genome {
-  const times = Math.ceil(most / Math.max(1, statementsOf(genome.body).length));
-  return { ...genome, times: Math.min(genome.times, times) };
-}
 
 /**
  * The counters that stand for work. One that another of the ISA's models weighs, and `default` does
@@ -72,28 +62,53 @@ export class Breeder {
   readonly hints: Hints | undefined;
   readonly dice: Dice;
   readonly findings: ReturnType<typeof study>;
-  readonly counting: GasModel;
+  /** Programs run under it, since one that sees its gas may go another way under another. */
+  readonly model: GasModel;
+  readonly #counters: readonly string[];
+  /** The start and the end of an endless loop; empty if none was found. */
+  #ring: Draft | undefined;
 
-  constructor(isa: Isa, plugins: Plugins, dice: Dice) {
+  constructor(isa: Isa, plugins: Plugins, dice: Dice, model = gasModelFor(isa)) {
     this.isa = isa;
     this.hints = hintsFor(isa, plugins.ofKind<Hints>("check-hints"));
     this.dice = dice;
     this.findings = study(isa);
-    this.counting = countingModel(workCounters(isa));
+    this.model = model;
+    this.#counters = workCounters(isa);
   }
 
-  /** Undefined if it is refused or traps, or if its steps and counters add up to more than `work`. */
-  raise(genome: Genome, work = MAX_WORK): Specimen | undefined {
+  /**
+   * Undefined if it is refused or traps. It is stopped where its steps and counters add up to more
+   * than `work`, or at the `deadline`.
+   */
+  raise(genome: Genome, work = MAX_WORK, deadline?: number): Specimen | undefined {
     try {
       const program = programOf(this.isa, draftOfGenome(genome));
-      const options = { input: checked(this.isa, genome.input), limits: LIMITS, io: IO };
-      const limits = { ...LIMITS, gas: work };
-      const { report, entries, bytes } = tallyOf(program, { ...options, limits }, this.counting);
-      const { status, trap, steps, gas } = report;
-      const halts = status === "halted";
-      if (steps === 0 || !(halts || trap?.code === "StepLimit")) return undefined;
-      const usage = usageOf(entries);
-      return { genome, program, options, usage, steps, counted: gas - steps, bytes, halts };
+      const input = inputOf(genome, program);
+      const steps = (genome.steps ?? LIMITS.steps) + (genome.crowd?.copies ?? 0);
+      const options = { input: checked(this.isa, input), limits: { ...LIMITS, steps }, io: IO };
+      const [gasModel, counters] = [this.model, this.#counters];
+      const tally = tallyOf(program, { ...options, gasModel, counters, work, deadline });
+      const { report, entries, frames, bytes } = tally;
+      const halts = report.status === "halted";
+      if (report.steps === 0 || !(halts || report.trap?.code === "StepLimit")) return undefined;
+      const limits = halts ? {} : stoppingLimits(tally);
+      const within = (memory = LIMITS.memory): RunOptions => ({
+        ...options,
+        limits: { ...options.limits, ...limits, memory },
+      });
+      const isTight = genome.tight === true && bytes.most > bytes.atStart;
+      const memory = isTight ? leastMemory(program, gasModel, within, bytes.most) : undefined;
+      return {
+        ...{ genome, program, input, entries, frames, halts },
+        options: within(memory),
+        limits: { ...limits, ...(memory !== undefined && { memory }) },
+        usage: usageOf(entries),
+        steps: report.steps,
+        lead: leadOf(genome, tally),
+        counted: sum(entries.flatMap(({ counts }) => Object.values(counts))),
+        bytes: bytes.most - bytes.atStart,
+      };
     } catch {
       // An edited operand may be anything, and a plugin's own faults are for `vmloom check` to find.
       return undefined;
@@ -105,10 +120,50 @@ export class Breeder {
    * copies show far sooner than a hundred.
    */
   raiseMost(genome: Genome): Specimen | undefined {
-    const pair = this.raise({ ...genome, times: Math.min(genome.times, 2) });
+    const raise = (times: number, rest?: Partial<Genome>): Specimen | undefined =>
+      this.raise({ ...genome, times, ...rest }, MAX_WORK, performance.now() + PATIENCE_MS);
+    const few = Math.min(genome.times, 2);
+    const { crowd, tight } = genome;
+    const pair = raise(few, { crowd: crowd && { ...crowd, copies: 2 }, tight: false });
     if (!pair) return undefined;
-    const times = Math.min(genome.times, 2 * Math.floor(COPIED_WORK / workOf(pair)));
-    return (times > 2 ? this.raise({ ...genome, times }) : undefined) ?? pair;
+    const once =
+      pair.counted > COPIED_WORK / genome.times
+        ? raise(1, { crowd: undefined, tight: false })
+        : undefined;
+    const each = Math.max(1, once ? workOf(pair) - workOf(once) : workOf(pair) / few);
+    const times = pair.halts ? Math.min(genome.times, Math.floor(COPIED_WORK / each)) : few;
+    if (times <= few && !crowd && !tight) return pair;
+    return raise(Math.max(times, few)) ?? pair;
+  }
+
+  /** With a jump from the end of its body back to the start, if the ISA has one that is always taken. */
+  looped(genome: Genome): Genome | undefined {
+    const ring = (this.#ring ??= this.#findRing());
+    return ring.length === 0 ? undefined : { ...genome, ring };
+  }
+
+  #findRing(): Draft {
+    const { survey } = this.findings;
+    const { head: before, tail: after } = survey.frame;
+    const jumps = survey.vocabulary.instructions.filter(
+      ({ flow, writes }) => (flow.kind === "jump" || flow.kind === "branch") && writes.length === 0,
+    );
+    const dice = Dice.seeded(0);
+    const input = randomInput(this.isa, dice, this.hints);
+    for (let tries = 0; tries < RING_TRIES && jumps.length > 0; tries++) {
+      const [back, head] = survey.aim(
+        new StatementMaker(survey.vocabulary, dice),
+        dice.pick(jumps),
+      );
+      const ring = this.raise({ before, body: [head, back], after, times: 1, input, steps: 20 });
+      if (ring?.halts === false && ring.bytes === 0) return [head, back];
+    }
+    return [];
+  }
+
+  /** A real program as a parent for the search. */
+  adopt(program: Program, input: unknown): Genome {
+    return { before: [], body: draftOf(program), after: [], times: 1, input };
   }
 
   /** For each instruction, the shortest programs that the checker knows to run it. */
@@ -133,12 +188,51 @@ export class Breeder {
     const { draft, input } = generate(this.isa, this.hints, this.dice, { halting: true, size });
     const { head, tail } = this.findings.survey.frame;
     const whole = { before: [], body: draft, after: [], times: 1, input };
-    return this.raise(withBody(whole, head.length, draft.length - tail.length));
+    const specimen = this.raise(withBody(whole, head.length, draft.length - tail.length));
+    return specimen?.halts ? specimen : undefined;
   }
 }
 
-/** The same statements, with another stretch of them as the body. */
-export function withBody(genome: Genome, from: number, to: number): Genome {
-  const all = draftOfGenome({ ...genome, times: 1 });
-  return { ...genome, before: all.slice(0, from), body: all.slice(from, to), after: all.slice(to) };
+function leadOf({ before, crowd }: Genome, { entries }: Tally): number {
+  const ahead = statementsOf(before).filter(({ definition }) => !definition.isDeclaration).length;
+  const start = ahead + (crowd?.side === "before" ? crowd.copies : 0);
+  const leading = entries.filter(({ unit, instruction }) => !unit && instruction.index < start);
+  return sum(leading.map(({ runs }) => runs));
+}
+
+/** The genome's input, with the program in the place of its callee. */
+function inputOf({ input, callee }: Genome, program: Program): unknown {
+  if (callee === undefined) return input;
+  const hex = /^(0x)?(?:[\da-f]{2})+$/i.exec(callee);
+  const text = hex ? `${hex[1] ?? ""}${toHex(program.bytes)}` : disassemble(program);
+  return everywhere(input, (value) => (value === callee ? text : value));
+}
+
+/**
+ * Limits that stop a run where its tally stopped. An instruction that costs more than all before it
+ * is refused for gas, so the time that it takes to work out its price is measured too.
+ */
+function stoppingLimits({ report: { steps, gas }, stoppedAt = 0 }: Tally): Partial<Limits> {
+  return stoppedAt > gas ? { steps: steps + 1, gas: 2 * gas } : { steps };
+}
+
+/** The lowest memory limit under which a run goes as far. An ISA that frees late needs less than its `peak`. */
+function leastMemory(
+  program: Program,
+  gasModel: GasModel,
+  within: (memory?: number) => RunOptions,
+  peak: number,
+): number {
+  const prepared = prepare(program, { backend: "closure", gasModel });
+  const fits = (memory: number): boolean =>
+    prepared.run({ ...within(memory), state: false }).trap?.code !== "OutOfMemory";
+  let [low, high] = [0, Math.max(peak, 1)];
+  while (high < LIMITS.memory && !fits(high)) [low, high] = [high + 1, 2 * high];
+  // Within a sixteenth is tight enough, and each try is a whole run.
+  while (high - low > high >> 4) {
+    const middle = (low + high) >> 1;
+    if (fits(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return high;
 }

@@ -31,7 +31,7 @@ function* observe(params: CorpusParams, plugins: Plugins): Study<Observation[]> 
   for (let done = 0; done < total; done++) {
     if (done % BETWEEN_REPORTS === 0) yield { task: "making programs", done, total };
     const { program, options, usage } = ordinary(breeder, done % 2 === 1);
-    timed.push({ usage, watch: new Stopwatch(program, options, backend, breeder.counting) });
+    timed.push({ usage, watch: new Stopwatch(program, options, backend, breeder.model) });
   }
   const batches: Batch[] = [];
   for (let done = 0; done < rounds; done++) {

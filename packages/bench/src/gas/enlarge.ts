@@ -1,16 +1,10 @@
 /** Makes a part of an input or of an operand larger, without knowing what it means. */
 import type { Dice } from "#check/generate/dice";
+import { everywhere, isRecord, MAX_LENGTH, stretched, type Rewrite } from "./resize.ts";
 
-/** The most items in a list, and characters in a text. */
-const MAX_LENGTH = 2 ** 12;
 /** The most values and characters in an input or an operand. */
 const MAX_SIZE = 2 ** 14;
 const WIDTHS = [16, 32, 64, 128];
-
-type Rewrite = (value: unknown) => unknown;
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
 /** A value and what is in it, with two items standing for all of a list's. */
 function partsOf(value: unknown): unknown[] {
@@ -25,16 +19,6 @@ export function sizeOf(value: unknown): number {
     ? value
     : Object.values(isRecord(value) ? value : {});
   return parts.reduce<number>((sum, part) => sum + sizeOf(part), 1);
-}
-
-/** Applies `rewrite` from the outside in, and leaves alone the inside of whatever it changes. */
-function everywhere(value: unknown, rewrite: Rewrite): unknown {
-  const changed = rewrite(value);
-  if (changed !== value) return changed;
-  if (Array.isArray(value)) return value.map((item) => everywhere(item, rewrite));
-  if (!isRecord(value)) return value;
-  const entries = Object.entries(value).map(([key, part]) => [key, everywhere(part, rewrite)]);
-  return Object.fromEntries(entries);
 }
 
 /**
@@ -68,21 +52,8 @@ function stretching(from: number, dice: Dice): Rewrite {
     if (!Array.isArray(value) || value.length !== from) return value;
     const items: unknown[] = value;
     if (withNumbers && items.includes(from)) return items;
-    const isAscending = counting && items.every((item, i) => rises(items[i - 1], item));
-    return Array.from({ length }, (_, i) =>
-      isAscending && i >= from ? plus(items[from - 1], i - from + 1) : items[i % from],
-    );
+    return stretched(items, length, counting);
   };
-}
-
-/** A sorted list of whole numbers may have to stay sorted. */
-function rises(before: unknown, item: unknown): boolean {
-  const isWhole = Number.isSafeInteger(item) || (typeof item === "string" && /^\d+$/.test(item));
-  return isWhole && (before === undefined || BigInt(before as string) < BigInt(item as string));
-}
-
-function plus(item: unknown, more: number): unknown {
-  return typeof item === "number" ? item + more : String(BigInt(item as string) + BigInt(more));
 }
 
 function largerScalar(value: unknown, dice: Dice): unknown {

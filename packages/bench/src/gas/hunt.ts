@@ -1,14 +1,16 @@
 /** One audit, from its typical programs to the figures of the worst that it found. */
 import { Dice } from "#check/generate/dice";
-import { statementsOf, type Draft } from "#check/generate/draft";
+import { statementsOf } from "#check/generate/draft";
 import type { Plugins } from "#check/plugins";
-import { disassemble, formatInstruction, type GasModel } from "#core";
+import { disassemble, formatInstruction, type GasModel, type Limits } from "#core";
 import { estimate, type Estimate } from "../harness/estimate.ts";
 import { defineStudy, type Study } from "./apart.ts";
 import { Breeder, type Specimen } from "./breeder.ts";
+import { passagesOf } from "./genome.ts";
 import { ordinary } from "./ordinary.ts";
-import { amountOf, gasPaid, nicheOf, Search } from "./search.ts";
+import { amountOf, gasPaid, nicheOf, rateOf, Search, SLOW_NS } from "./search.ts";
 import type { Resource, Suspect } from "./search.ts";
+import { SHAPES, type Shape } from "./shapes.ts";
 import { median } from "./statistics.ts";
 import { processorMs } from "./stopwatch.ts";
 
@@ -18,6 +20,11 @@ const FINALISTS = 8;
 const SLICES = 20;
 const ROUNDS = 6;
 const PASSES = 4;
+/** How the search divides its time. */
+const BREEDING = 6;
+const SHARES: Record<Shape, number> = { unequal: 4, wide: 1.5, deep: 1, tight: 2.5 };
+/** So that a shape which the ISA cannot have gives its time to the others. */
+const LEAST_TURN_MS = 0.3;
 
 export interface HuntParams {
   readonly isa: string;
@@ -33,14 +40,14 @@ export interface HuntParams {
 export interface Finding {
   /** The instruction that it does most of. */
   readonly niche: string;
-  /** Its time or memory for one gas, over a typical program's. */
+  /** Its time or memory for one gas over a typical program's, or its frames' bytes over those counted. */
   readonly ratio: Estimate | number;
   /** In nanoseconds or bytes. */
   readonly amount: number;
   readonly gas: number;
   readonly steps: number;
-  /** If not, it loops until a step limit of `steps`. */
-  readonly halts: boolean;
+  /** Those that it must be run with. */
+  readonly limits: Partial<Limits>;
   readonly source: string;
   /** As JSON. */
   readonly input: unknown;
@@ -51,19 +58,33 @@ export interface Finding {
 export interface Hunt {
   readonly tried: number;
   /** The nanoseconds and bytes of a typical program, for one gas. */
-  readonly typical: Readonly<Record<Resource, number>>;
+  readonly typical: Readonly<Record<"time" | "memory", number>>;
   readonly findings: Readonly<Record<Resource, readonly Finding[]>>;
 }
 
 function* hunt(params: HuntParams, plugins: Plugins): Study<Hunt> {
   const isa = plugins.isa(params.isa);
-  const breeder = new Breeder(isa, plugins, Dice.seeded(params.seed));
-  const search = new Search(breeder, plugins.backend(isa, params.backend), params.model);
+  const breeder = new Breeder(isa, plugins, Dice.seeded(params.seed), params.model);
+  const search = new Search(breeder, plugins.backend(isa, params.backend));
   yield { task: "typical programs", done: 0, total: SLICES };
   const typical = Array.from({ length: params.typical }, () =>
-    search.consider(ordinary(breeder, false)),
+    search.admit(ordinary(breeder, false)),
   );
   const recipes = breeder.recipes();
+  const attemptMostOwed = sharing([
+    [
+      BREEDING,
+      () => {
+        search.breed();
+      },
+    ],
+    ...SHAPES.map((shape): Task => [
+      SHARES[shape],
+      () => {
+        search.shape(shape);
+      },
+    ]),
+  ]);
   for (let done = 0; done < SLICES; done++) {
     yield { task: `searching, ${search.tried} programs so far`, done, total: SLICES };
     const end = processorMs() + (1000 * params.seconds) / SLICES;
@@ -71,9 +92,9 @@ function* hunt(params: HuntParams, plugins: Plugins): Study<Hunt> {
     const newcomers = done < SLICES / 4 ? 40 : 400;
     while (processorMs() < end) {
       const newcomer = breeder.dice.oneIn(newcomers) && breeder.random();
-      if (newcomer) search.consider(newcomer);
-      else if (recipes.length > 0) search.attempt(recipes.pop()!);
-      else search.breed();
+      if (newcomer) search.admit(newcomer);
+      else if (recipes.length > 0) search.seed(recipes.pop()!);
+      else attemptMostOwed();
     }
   }
 
@@ -83,18 +104,32 @@ function* hunt(params: HuntParams, plugins: Plugins): Study<Hunt> {
     search.finalists("memory", FINALISTS),
   ];
   const rounds = Array.from({ length: ROUNDS }, () => ratiosOf(slow, typical));
-  const perGas = (suspect: Suspect, resource: Resource): number =>
-    amountOf(suspect, resource) / gasPaid(suspect);
   const allowance = (suspect: Suspect): number =>
-    Math.max(perGas(suspect, "memory"), (BYTES_A_STEP * suspect.specimen.steps) / gasPaid(suspect));
+    Math.max(rateOf(suspect, "memory"), (BYTES_A_STEP * suspect.specimen.steps) / gasPaid(suspect));
   const memory = median(typical.map(allowance));
   return {
     tried: search.tried,
-    typical: { time: median(typical.map((each) => perGas(each, "time"))), memory },
+    typical: { time: median(typical.map((each) => rateOf(each, "time"))), memory },
     findings: {
       time: slow.map((each, i) => findingOf(each, "time", estimate(rounds.map((all) => all[i]!)))),
-      memory: large.map((each) => findingOf(each, "memory", perGas(each, "memory") / memory)),
+      memory: large.map((each) => findingOf(each, "memory", rateOf(each, "memory") / memory)),
+      frames: search
+        .finalists("frames", 1)
+        .map((each) => findingOf(each, "frames", rateOf(each, "frames"))),
     },
+  };
+}
+
+type Task = readonly [share: number, attempt: () => void];
+
+/** Each call does the task that has had the least time for its share, since some take far longer. */
+function sharing(tasks: readonly Task[]): () => void {
+  const spent = tasks.map(() => 0);
+  return () => {
+    const next = spent.indexOf(Math.min(...spent));
+    const [[share, attempt], start] = [tasks[next]!, performance.now()];
+    attempt();
+    spent[next]! += Math.max(performance.now() - start, LEAST_TURN_MS) / share;
   };
 }
 
@@ -103,7 +138,11 @@ function ratiosOf(suspects: readonly Suspect[], typical: readonly Suspect[]): nu
   const all = [...suspects, ...typical];
   let rates = all.map(() => Infinity);
   for (let pass = 0; pass < PASSES; pass++) {
-    rates = all.map((each, i) => Math.min(rates[i]!, each.watch.time(3) / gasPaid(each)));
+    rates = all.map((each, i) =>
+      pass > 0 && each.watch.least > SLOW_NS
+        ? rates[i]!
+        : Math.min(rates[i]!, each.watch.time(3) / gasPaid(each)),
+    );
   }
   const usual = median(rates.slice(suspects.length));
   return rates.slice(0, suspects.length).map((rate) => rate / usual);
@@ -111,16 +150,16 @@ function ratiosOf(suspects: readonly Suspect[], typical: readonly Suspect[]): nu
 
 function findingOf(suspect: Suspect, resource: Resource, ratio: Finding["ratio"]): Finding {
   const { specimen, watch } = suspect;
-  const { program, genome, steps, halts } = specimen;
+  const { program, input, steps, limits } = specimen;
   return {
     niche: nicheOf(specimen),
     ratio,
     amount: amountOf(suspect, resource),
     gas: watch.gas,
     steps,
-    halts,
+    limits,
     source: disassemble(program),
-    input: genome.input,
+    input,
     outline: outlineOf(specimen),
   };
 }
@@ -128,14 +167,13 @@ function findingOf(suspect: Suspect, resource: Resource, ratio: Finding["ratio"]
 function outlineOf({ program, genome }: Specimen): Finding["outline"] {
   const { isa, instructions, declarations } = program;
   const all = [...declarations, ...instructions].sort((a, b) => a.offset - b.offset);
-  const lengthOf = (part: Draft): number => statementsOf(part).length;
-  const [start, length] = [lengthOf(genome.before), lengthOf(genome.body)];
-  return all
-    .toSpliced(start + length, length * (genome.times - 1))
-    .map((each, i) => [
-      formatInstruction(isa, each),
-      i >= start && i < start + length ? genome.times : 1,
-    ]);
+  let start = 0;
+  return passagesOf(genome).flatMap(([passage, copies]) => {
+    const { length } = statementsOf(passage);
+    const first = all.slice(start, start + length);
+    start += length * copies;
+    return first.map((each) => [formatInstruction(isa, each), copies] as const);
+  });
 }
 
 export const huntStudy = defineStudy(import.meta.url, "huntStudy", hunt);

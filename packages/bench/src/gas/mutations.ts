@@ -3,16 +3,16 @@ import { copyOf, Mark, statementsOf } from "#check/generate/draft";
 import type { Draft, Statement } from "#check/generate/draft";
 import { randomInput } from "#check/generate/inputs";
 import { StatementMaker } from "#check/generate/statements";
-import { draftOfGenome, withBody, type Breeder, type Genome } from "./breeder.ts";
+import type { Breeder } from "./breeder.ts";
 import { enlargement } from "./enlarge.ts";
+import { coreOf, withBody, type Genome } from "./genome.ts";
 
 /** `mate` is another genome, from which something may be taken. */
 type Mutation = (genome: Genome, breeder: Breeder, mate: Genome) => Genome;
 
 const MAX_STATEMENTS = 150;
 
-const statementsIn = (genome: Genome): Statement[] =>
-  statementsOf(draftOfGenome({ ...genome, times: 1 }));
+const statementsIn = (genome: Genome): Statement[] => statementsOf(coreOf(genome));
 
 function makerFor(genome: Genome, { findings, dice }: Breeder): StatementMaker {
   const maker = new StatementMaker(findings.survey.vocabulary, dice);
@@ -126,13 +126,8 @@ const focus: Mutation = (genome, { dice, findings }) => {
 const repeat: Mutation = (genome, { dice }) => ({ ...genome, times: dice.pick([1, 4, Infinity]) });
 
 /** Jumps from the end of the body back to its start, until the step limit. */
-const loop: Mutation = (genome, breeder) => {
-  const { survey } = breeder.findings;
-  const jumps = survey.vocabulary.instructions.filter(({ flow }) => flow.kind === "jump");
-  if (jumps.length === 0) return genome;
-  const [back, head] = survey.aim(makerFor(genome, breeder), breeder.dice.pick(jumps));
-  return { ...genome, body: [head, ...genome.body, back], times: 1 };
-};
+const loop: Mutation = (genome, breeder) =>
+  genome.ring ? { ...genome, ring: undefined } : (breeder.looped(genome) ?? genome);
 
 const cross: Mutation = (genome, breeder, mate) =>
   breeder.dice.oneIn(2)

@@ -1,6 +1,7 @@
 /** Random programs that nothing has selected for their time. */
 import { Rejection } from "#core";
-import { draftOfGenome, withBody, within, workOf, type Breeder, type Specimen } from "./breeder.ts";
+import { workOf, type Breeder, type Specimen } from "./breeder.ts";
+import { draftOfGenome, withBody, within } from "./genome.ts";
 import { enlargeInput, enlargeOperand } from "./mutations.ts";
 
 const EDITS = 16;

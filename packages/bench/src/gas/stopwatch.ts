@@ -1,4 +1,5 @@
-import { prepare, type Backend, type GasModel, type Program, type RunOptions } from "#core";
+import { prepare } from "#core";
+import type { Backend, Engine, Frame, GasModel, Program, RunOptions } from "#core";
 
 /** V8 must first compile and optimise what a backend has generated for a program. */
 const WARM_GENERATED_MS = 25;
@@ -6,20 +7,35 @@ const WARM_GENERATED_MS = 25;
 /** A run this long warms the caches for itself, so it is not repeated at once. */
 const LONG_NS = 500_000;
 
-/** Times one program on one backend, from its first instruction to its last: loading is not metered. */
+/**
+ * Times one program on one backend, from its first instruction to its last: loading is not metered.
+ * With a `lead`, that many steps at the start are left out, of the gas too.
+ */
 export class Stopwatch {
   /** The shortest run so far, in nanoseconds. A busy machine can only make a run longer. */
   least = Infinity;
   readonly gas: number;
+  readonly lead: number;
   readonly #run: () => unknown;
   #started = 0;
   #ended = 0;
+  #gasAtStart = 0;
 
-  constructor(program: Program, options: RunOptions, backend: Backend, gasModel: GasModel) {
+  constructor(
+    program: Program,
+    options: RunOptions,
+    backend: Backend,
+    gasModel: GasModel,
+    lead = 0,
+  ) {
+    this.lead = lead;
     const prepared = prepare(program, { backend: this.#watching(backend), gasModel });
     const timed = { ...options, state: false };
     this.#run = () => prepared.run(timed);
-    this.gas = prepared.run(timed).gas;
+    const { gas, trap } = prepared.run(timed);
+    // The host had agreed to a whole limit's worth of work.
+    const paid = trap?.code === "OutOfGas" ? (options.limits?.gas ?? gas) : gas;
+    this.gas = paid - this.#gasAtStart;
     if (prepared.listing() === undefined) return;
     for (const end = processorMs() + WARM_GENERATED_MS; processorMs() < end;) this.time(4);
   }
@@ -38,6 +54,24 @@ export class Stopwatch {
     return least;
   }
 
+  /** Runs what is left of the lead, and starts the clock if that is over. */
+  #start(engine: Engine, frame: Frame): boolean {
+    const { meter } = frame;
+    const { stepLimit } = meter;
+    if (meter.steps < this.lead) {
+      meter.stepLimit = Math.min(stepLimit, this.lead);
+      try {
+        engine.run(frame);
+      } finally {
+        meter.stepLimit = stepLimit;
+      }
+      if (meter.steps < this.lead || frame.pc === frame.code.operations.length) return false;
+    }
+    this.#gasAtStart = meter.gas;
+    this.#started = performance.now();
+    return true;
+  }
+
   #watching(backend: Backend): Backend {
     return {
       ...backend,
@@ -47,7 +81,7 @@ export class Stopwatch {
         if (!("run" in engine)) return engine;
         return {
           run: (frame) => {
-            this.#started ||= performance.now();
+            if (!this.#started && !this.#start(engine, frame)) return;
             engine.run(frame);
             const isOver = frame.name === undefined && frame.pc === code.operations.length;
             if (isOver) this.#ended = performance.now();

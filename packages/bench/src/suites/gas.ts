@@ -81,7 +81,9 @@ async function audits(lab: Lab): Promise<Section> {
     ],
     targets: runs.flatMap(({ gasModel, section: { targets = [] } }) =>
       gasModel === "unit"
-        ? targets.map((target) => ({ ...target, atMost: undefined, atLeast: UNIT_RATIO }))
+        ? targets
+            .slice(0, 2)
+            .map((target) => ({ ...target, atMost: undefined, atLeast: UNIT_RATIO }))
         : targets,
     ),
     tables: [

@@ -1,4 +1,4 @@
-import { AUDITED_BACKEND, audit as auditIsa, ratioOf } from "#bench/gas/audit";
+import { AUDITED_BACKEND, audit as auditIsa, flagsOf, ratioOf } from "#bench/gas/audit";
 import { Rejection } from "#core";
 import { writeFile } from "../io/files.ts";
 import { harmless, note } from "../io/terminal.ts";
@@ -34,7 +34,7 @@ export async function audit(id: string, options: AuditOptions): Promise<number> 
       const name = `${stem}.${resource}`;
       writeFile(name + isa.extension, worst.source);
       writeFile(`${name}.input.json`, `${JSON.stringify(worst.input ?? {})}\n`);
-      const limit = worst.halts ? "" : `; run it with --step-limit ${worst.steps}`;
+      const limit = flagsOf(worst) && `; run it with ${flagsOf(worst)}`;
       note(
         harmless(
           `wrote the worst for ${resource} to ${name}${isa.extension}, with its input${limit}`,
