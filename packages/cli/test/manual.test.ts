@@ -43,7 +43,7 @@ test("every step of the tutorial works, and prints what it says", { timeout: 240
   expect(follow("docs/tutorial.md")).toEqual([
     ["run oops.calc", 1],
     ["run triangle.calc", 1],
-    ["check hasty", 1],
+    ["check calc", 1],
   ]);
 });
 

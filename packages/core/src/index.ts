@@ -77,6 +77,7 @@ export { Debugger, type DebuggerOptions } from "./debug/debugger.ts";
 export { explanationOf, listingOf } from "./debug/listing.ts";
 export type { Breakpoint } from "./debug/stops.ts";
 export type * from "./debug/view.ts";
+export { formulaOf } from "./meaning/formula.ts";
 export { vocabularyOf, type Vocabulary } from "./debug/vocabulary.ts";
 
 // Backends, and what a new one builds on

@@ -1,12 +1,22 @@
-import { CORE_TRAPS, countersOf, gasModelsOf, tariffOf, usageOf } from "#core";
+import { CORE_TRAPS, countersOf, formulaOf, gasModelsOf, tariffOf, usageOf } from "#core";
 import type { Definition, GasModel, Isa, Storage } from "#core";
 import { effectOf } from "./effects.ts";
+
+const NOTATION = [
+  "An effect is pseudo-code, in which each right-hand side has the values from before the instruction.",
+  "`pop a, b` takes the top first. `u` or `s` after an operator says unsigned or signed, `v[7:0]` is",
+  "some bits, `sext` extends the sign, and `u8(…)` wraps to 8 bits. A memory's name is followed by the",
+  "bits accessed. `next` is the address after the instruction, and `…` is work that only the meaning",
+  "describes. An effect with `→` only lists what is read, then what is written.",
+].join(" ");
 
 /** An ISA's instruction reference, with its costs under `model`. */
 export function referenceOf(isa: Isa, model: GasModel): string {
   const instructions = byOpcode(isa.instructions);
   const declarations = byOpcode(isa.declarations);
   const operands = [...instructions, ...declarations].flatMap((definition) => definition.operands);
+  const formulas = new Map(instructions.map((each) => [each, formulaOf(isa, each)]));
+  const hasFormulas = [...formulas.values()].some(Boolean);
   const scale =
     model.scale === undefined
       ? ""
@@ -21,13 +31,14 @@ export function referenceOf(isa: Isa, model: GasModel): string {
       Object.entries(isa.storage).map(([name, storage]) => [code(name), storageText(storage)]),
     ),
     "## Instructions",
-    `${encodingText(isa)} An effect lists what is read, then what is written. Costs are those of the ${code(model.name)} gas model${prose(scale)}.`,
+    `${encodingText(isa)} Costs are those of the ${code(model.name)} gas model${prose(scale)}.`,
+    hasFormulas ? NOTATION : "An effect lists what is read, then what is written.",
     table(
       ["instruction", "encoding", "effect", "cost", "meaning"],
       instructions.map((each) => [
         code(usageOf(isa, each)),
         code(layoutText(isa, each)),
-        code(effectOf(isa, each)),
+        code(formulas.get(each) ?? effectOf(isa, each)),
         costText(isa, each, model),
         prose(each.doc),
       ]),
@@ -73,8 +84,12 @@ function byOpcode(definitions: Readonly<Record<string, Definition>>): Definition
 }
 
 function storageText(storage: Storage): string {
-  const of = storage.type ? ` of ${storage.type}` : "";
-  if (storage.kind === "memory") return `a memory of ${storage.size} bytes`;
+  const type = storage.valueType?.name ?? storage.type;
+  const of = type ? ` of ${code(type)}` : "";
+  if (storage.kind === "memory") {
+    const order = storage.bigEndian ? "big" : "little";
+    return `a ${order}-endian memory ${storage.grows ? "that grows up to" : "of"} ${storage.size} bytes`;
+  }
   if (storage.kind === "belt") return `a belt${of} with ${storage.length} positions`;
   if (storage.kind === "stack")
     return `a stack${of}${storage.depth ? `, ${storage.depth} deep at most` : ""}`;
@@ -104,6 +119,13 @@ function trapsOf({ traps, storage, instructions, encoding }: Isa): Record<string
   return {
     ...(underflows && { StackUnderflow: "A stack holds too few values." }),
     ...(mayMiss && { InvalidJump: "No instruction starts at a jump's target." }),
+    ...Object.fromEntries(
+      Object.values(storage).flatMap((each) =>
+        each.kind === "memory"
+          ? [[each.fault ?? "AccessFault", "A memory cannot make an access."]]
+          : [],
+      ),
+    ),
     ...traps,
     ...CORE_TRAPS,
   };

@@ -2,6 +2,7 @@ import { usageOf } from "../assembler/disassemble.ts";
 import type { Definition } from "../interfaces/instruction.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import { grammarOf } from "../assembler/grammar.ts";
+import { formulaOf } from "../meaning/formula.ts";
 
 /** What an editor needs to colour, complete and explain a language. It is plain data. */
 export interface Vocabulary {
@@ -39,6 +40,7 @@ export function vocabularyOf(isa: Isa, language?: string): Vocabulary {
   const helpFor = (definition: Definition): Omit<Vocabulary["words"][number], "name"> => ({
     usage: usageOf(isa, definition),
     doc: definition.doc,
+    ...meaningFor(isa, definition),
     code: `0x${definition.code.toString(16)}`,
     operands: definition.operands.map(({ name, form, spellings }) => ({
       name,
@@ -57,4 +59,9 @@ export function vocabularyOf(isa: Isa, language?: string): Vocabulary {
     }),
     spellings: [...new Set(operands.flatMap(({ spellings = [] }) => spellings))],
   };
+}
+
+function meaningFor(isa: Isa, definition: Definition): { meaning?: string } {
+  const meaning = definition.isDeclaration ? undefined : formulaOf(isa, definition);
+  return meaning === undefined ? {} : { meaning };
 }

@@ -1,0 +1,47 @@
+import { formatInstruction } from "../assembler/disassemble.ts";
+import { ratesOf } from "../gas/rates.ts";
+import type { Definition } from "../interfaces/instruction.ts";
+import type { Isa } from "../interfaces/isa.ts";
+import type { Instruction } from "../interfaces/program.ts";
+import { Layout, operationOf } from "../program/operation.ts";
+import { pseudoCodeOf } from "./pseudo-code.ts";
+
+/** Each makes up other operands. The first gives the example, so its numbers are small but not 0 or 1. */
+const SAMPLES = [2, 3, 0, 1, 4, 6];
+
+/**
+ * What an instruction computes, as a line of pseudo-code in its operands' names. Where an operand
+ * decides what is computed, the line is for one example. Undefined if its `run` is opaque.
+ */
+export function formulaOf(isa: Isa, definition: Definition): string | undefined {
+  const layout = new Layout();
+  const rates = ratesOf(isa, undefined, definition);
+  const lines = SAMPLES.map((sample) => {
+    const instruction = sampleOf(definition, sample);
+    const nextAddress = instruction.address + instruction.size;
+    const links = { target: 0, nextAddress, price: undefined, rates: () => rates };
+    const operation = operationOf(instruction, definition, links, layout);
+    return { instruction, line: pseudoCodeOf(isa, operation, "general") };
+  });
+  const example = lines.find(({ line }) => line !== undefined);
+  if (!example || lines.every(({ line }) => line === example.line)) return example?.line;
+  return `for ${formatInstruction(isa, example.instruction)}: ${example.line!}`;
+}
+
+function sampleOf(definition: Definition, sample: number): Instruction {
+  let draws = 0;
+  const random = {
+    // It repeats itself only for a while, in case a sampler draws until it gets something else.
+    int: (min: number, max: number) => min + ((sample + (draws++ >> 3)) % (max - min + 1)),
+  };
+  const operands = definition.operands.map((operand) => operand.sample(random));
+  return {
+    definition,
+    operands,
+    index: 0,
+    address: 16 * sample,
+    offset: 0,
+    size: 4,
+    span: undefined,
+  };
+}
