@@ -1,7 +1,8 @@
 import { trap } from "#core";
 
 export const traps = {
-  IndexOutOfBounds: "An index of MOVELM or REFELM is negative or not below its length.",
+  IndexOutOfBounds:
+    "An index of MOVELM or REFELM, or a dimension given to `length`, is out of range.",
   DivisionByZero: "An int DIV or REM has a zero among the divisors that it uses.",
   ShapeMismatch: "Two cells have counts or ranks that the instruction cannot combine.",
   NegativeLength: "ALLOC is given a negative length.",
@@ -11,6 +12,10 @@ export const traps = {
   StackUnderflow: "The stack is empty.",
   MissingReturn: "ENDFUN is reached.",
   RecursiveCall: "A function is called before it has returned.",
+  ScriptError: "The program calls `error`.",
+  AssertionFailed: "The condition of `assert` is false.",
+  InvalidArgument: "`round` is given a value, a number of digits or a mode that it cannot use.",
+  EndOfInput: "`input` finds no line to read, and has no default.",
   Unsupported: "EX is reached, and the host has no handler for it.",
 };
 

@@ -1,7 +1,7 @@
 import type { Isa } from "#core";
 import { createVril as create, vril as standard, type VrilOptions } from "./isa.ts";
 
-export type { Extension } from "./host/call.ts";
+export type { Extension } from "./host/foreign.ts";
 export { hostFunction, type HostArray, type HostFunction } from "./host/functions.ts";
 export type { Input, Variable } from "./host/variables.ts";
 export type { VrilOptions };

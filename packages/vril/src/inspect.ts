@@ -2,7 +2,7 @@
 import type { Panel, Program, Shown } from "#core";
 import type { Cell } from "./machine/cell.ts";
 import type { Machine } from "./machine/machine.ts";
-import { printString } from "./syntax/literals.ts";
+import { excerpt, printString } from "./syntax/literals.ts";
 import { toText } from "./values/text.ts";
 import { describe, type Scalar } from "./values/types.ts";
 
@@ -57,5 +57,5 @@ export function origin({ declarations }: Program, at: number): string | undefine
   const meta = declarations.findLast(
     ({ definition, index }) => definition.name === "#META" && index <= at,
   );
-  return meta && printString((meta.operands[0] as string).slice(0, MAX_TEXT)).slice(1, -1);
+  return meta && excerpt(meta.operands[0] as string);
 }

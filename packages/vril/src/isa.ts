@@ -2,8 +2,8 @@ import { defineIsa, type Isa } from "#core";
 import { wasmBackend } from "#wasm";
 import { traps } from "./faults.ts";
 import { counters, defaultGas } from "./gas.ts";
-import type { Extension } from "./host/call.ts";
-import { standardFunctions, type HostFunction } from "./host/functions.ts";
+import { calleeOf, type Extension } from "./host/foreign.ts";
+import type { HostFunction } from "./host/functions.ts";
 import {
   importedValues,
   inputSchema,
@@ -18,18 +18,19 @@ import { elementwise } from "./instructions/elementwise.ts";
 import { extension } from "./instructions/extension.ts";
 import { cells } from "./instructions/storage.ts";
 import { transfer } from "./instructions/transfer.ts";
+import { standardFunctions } from "./library/index.ts";
 import { lower } from "./lowering/lower.ts";
 import { Machine } from "./machine/machine.ts";
+import { link } from "./program/link.ts";
 import type { Names } from "./program/listing.ts";
 import { resolve } from "./program/resolve.ts";
-import { withListed } from "./semantics/counters.ts";
 import { specialise } from "./specialise/specialise.ts";
 import { declarations, syntax } from "./syntax/syntax.ts";
 
 export interface VrilOptions {
   /** `vril` by default. */
   readonly id?: string;
-  /** For `CALLX`, besides `output` and `time`. One with the same signature replaces those. */
+  /** For `CALLX`, besides the standard library. One with the same signature replaces the library's. */
   readonly functions?: readonly HostFunction[];
   /** For `#GLOBAL_VARIABLE`. A run's input may give them other values, and add more. */
   readonly variables?: Input["variables"];
@@ -40,7 +41,9 @@ export interface VrilOptions {
 /** VRIL with a host of your own. */
 export function createVril(options: VrilOptions = {}): Isa<Input, Machine, Names> {
   const { id = "vril", functions = [], variables, extensions = {} } = options;
-  const offered = new Map([...standardFunctions, ...functions].map((f) => [f.signature, f]));
+  const offered = new Map(
+    [...standardFunctions, ...functions.map(calleeOf)].map((f) => [f.signature, f]),
+  );
   const EX = extension(new Map(Object.entries(extensions)));
   return defineIsa<Input, Machine, Names>({
     id,
@@ -57,22 +60,19 @@ export function createVril(options: VrilOptions = {}): Isa<Input, Machine, Names
     backends: [wasmBackend(lower)],
 
     verify: (program, verifier) => resolve(program, verifier, offered),
-    link({ instructions }, { statements }, linker) {
-      statements.forEach(({ op, label, target }, pc) => {
-        if (label !== undefined && op !== "RET") linker.setTarget(pc, target);
-        const instruction = instructions[pc]!;
-        const behaviour = withListed(instruction.definition, instruction);
-        if (behaviour !== instruction.definition) linker.replace(pc, behaviour);
-      });
-    },
+    link,
     specialise,
 
     input: inputSchema(),
     start(input, host, _program, names) {
-      const values = importedValues(names, { ...variables, ...input.variables });
+      const given = { ...variables, ...input.variables };
+      const values = importedValues(names, given);
       host.warnings.push(...unusedVariables(names, input, values.keys()));
       const machine = new Machine(host, names);
       for (const [cell, value] of values) machine.memory.store(machine.cells[cell]!, value);
+      machine.shown = [...values.keys()].filter((cell) =>
+        Object.hasOwn(given, names.cells[cell]!.name.slice(1)),
+      );
       return machine;
     },
     state: ({ context }) => stateOf(context),

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { failuresOf, parseCases } from "#check";
 import { assemble, decode, disassemble, run } from "#core";
 import { vril } from "../src/index.ts";
-import { read } from "./helpers.ts";
+import { everywhere, read } from "./helpers.ts";
 
 const cases = parseCases(read("cases.jsonl"), "cases.jsonl");
 
@@ -62,4 +62,25 @@ test("a trap names its line, and the script position that #META gives", () => {
     line: 2,
     message: "`R0` is not allocated (line=3, file=a.vnano)",
   });
+});
+
+test.each([
+  ["END int R0", "END int - R0"],
+  ["END -", "END void -"],
+  ["NOP -; LABEL -; POP -", "NOP void -; LABEL void -; POP void -"],
+  ["#LABEL &_f(); CALL - - _f()", "#LABEL &_f(); CALL void - &_f()"],
+  ["RET -; RET int R0", "RET void -; RET int - R0"],
+])("the specification's `%s` is the compiler's `%s`", (specified, compiled) => {
+  const { bytes } = assemble(vril, specified);
+  expect(bytes).toEqual(assemble(vril, compiled).bytes);
+  expect(assemble(vril, disassemble(decode(vril, bytes))).bytes).toEqual(bytes);
+});
+
+test("a RET that names no function leaves the one that was called", () => {
+  const program =
+    everywhere(`ALLOC int R0; CALL int - _f(); POP -; CALL int - _f(); MOVPOP int R0; END int R0;
+    #LABEL &_f(); ENDPRM string _f(); RET int ~int:7; ENDFUN string _f()`);
+  expect(program().state.result).toMatchObject({ values: ["7"] });
+  expect(program.wasm.backend).toBe("wasm");
+  expect(everywhere("RET -")().trap?.code).toBe("StackUnderflow");
 });

@@ -112,3 +112,62 @@ test("a variable that is only passed on has its parameter's type", () => {
     },
   );
 });
+
+test("a host function takes any type, any rank, and any number of arguments", () => {
+  const functions = [
+    hostFunction({
+      name: "about",
+      parameters: ["any[]...[]", "any"],
+      returns: "string",
+      call: (a, b) => `${a.type}[${a.shape.join()}] ${typeof b}`,
+    }),
+    hostFunction({
+      name: "max",
+      parameters: ["float", "...double[]" as "...float[]"],
+      returns: "float",
+      call: (a, ...b) => Math.max(a, ...b),
+    }),
+    hostFunction({
+      name: "negate",
+      parameters: ["float[]...[]"],
+      returns: "float[]...[]",
+      call: ({ shape, values }) => ({ shape, values: values.map((x) => -x) }),
+    }),
+    hostFunction({
+      name: "first",
+      parameters: ["...any[]"],
+      returns: "any",
+      call: (...all) => all[0]!,
+    }),
+  ];
+  const imports = functions.map(({ signature }) => `#GLOBAL_FUNCTION ${signature};`).join("");
+  const call = (type: string, rest: string) => {
+    const source = `${imports} ALLOC float R0 ~int:1 ~int:1 ~int:2; CALLX ${type} R1 ${rest}; END ${type} R1`;
+    const { trap, state } = everywhere(source, { isa: createVril({ functions }) })();
+    return trap?.code ?? state.result;
+  };
+  expect(call("string", "_about(any[]...[],any) R0 ~int:1")).toMatchObject({
+    values: ["float[1,1,2] bigint"],
+  });
+  expect(call("float", "_max(float,...float[]) ~float:1 ~float:3 ~float:2")).toMatchObject({
+    values: ["3.0"],
+  });
+  expect(call("float", "_max(float,...float[])")).toBe("TypeMismatch");
+  expect(call("float", "_max(float,...float[]) ~float:1 ~int:1")).toBe("TypeMismatch");
+  expect(call("float", "_negate(float[]...[]) R0")).toMatchObject({ shape: [1, 1, 2] });
+  expect(call("float", "_negate(float[]...[]) ~float:1")).toMatchObject({
+    shape: [],
+    values: ["-1.0"],
+  });
+  expect(call("bool", "_first(...any[]) ~bool:true ~int:1")).toMatchObject({ values: ["true"] });
+  expect(call("int", "_first(...any[]) ~bool:true")).toBe("TypeMismatch");
+});
+
+test.each([[["...float[]", "int"]], [["float[][...]"]], [["...float"]]])(
+  "the parameters %j are refused",
+  (parameters) => {
+    expect(() => hostFunction({ name: "f", parameters: parameters as [], call: () => 0 })).toThrow(
+      /host function f: .* is not a type/,
+    );
+  },
+);

@@ -12,21 +12,17 @@ export interface Kinds {
   readonly ranks: readonly Fact<number>[];
 }
 
-/** Facts that flow along edges between cells. Each changes at most twice, so this is linear. */
+/** One kind of fact about every cell. Each changes at most twice, so finding them all is linear. */
 class Flow<T> {
-  readonly #facts: Fact<T>[];
-  readonly #edges = new Edges();
-  readonly #changed: number[] = [];
+  readonly #given = new Map<number, T | "varies">();
+  readonly #edges: Edges;
 
   constructor(size: number) {
-    this.#facts = new Array<Fact<T>>(size).fill("never");
+    this.#edges = new Edges(size);
   }
 
-  add(cell: number, fact: Fact<T>): void {
-    const old = this.#facts[cell];
-    if (fact === old || fact === "never" || old === "varies") return;
-    this.#facts[cell] = old === "never" ? fact : "varies";
-    this.#changed.push(cell);
+  add(cell: number, fact: T | "varies"): void {
+    this.#given.set(cell, join(this.#given.get(cell) ?? fact, fact));
   }
 
   connect(from: number, to: number): void {
@@ -34,18 +30,19 @@ class Flow<T> {
   }
 
   solve(): Fact<T>[] {
-    for (const from of this.#changed) {
-      for (const to of this.#edges.from(from)) this.add(to, this.#facts[from]!);
-    }
-    return this.#facts;
+    return this.#edges.flow(this.#given, join).map((fact) => fact ?? "never");
   }
+}
+
+function join<T>(known: T | "varies", arriving: T | "varies"): T | "varies" {
+  return known === arriving ? known : "varies";
 }
 
 export function inferKinds({ listing, slots }: Slots, reached: readonly number[]): Kinds {
   const { statements, cells } = listing;
   const types = new Flow<ValueType>(cells.length);
   const ranks = new Flow<number>(cells.length);
-  const give = (cell: number, type: Fact<ValueType>, rank: Fact<number>): void => {
+  const give = (cell: number, type: ValueType | "varies", rank: number | "varies"): void => {
     types.add(cell, type);
     ranks.add(cell, rank);
   };
@@ -59,11 +56,15 @@ export function inferKinds({ listing, slots }: Slots, reached: readonly number[]
     if (imported) give(cell, "varies", "varies");
   });
   for (const pc of reached) {
-    const { op, type, out, ins, returns } = statements[pc]!;
+    const { op, type, out, ins, returns, callee } = statements[pc]!;
     if (op === "EX") {
       if (out !== NONE) give(out, "varies", "varies");
-    } else if (returns && out !== NONE) give(out, returns.type, returns.rank);
-    else if (type === "void") continue;
+    } else if (returns && out !== NONE) {
+      types.add(out, returns.anyType ? "varies" : returns.type);
+      // A function that works element by element keeps the rank of its argument.
+      if (returns.anyRank && callee!.keepsShape && ins.length > 0) ranks.connect(ins[0]!, out);
+      else ranks.add(out, returns.anyRank ? "varies" : returns.rank);
+    } else if (type === "void") continue;
     else if (op === "ALLOC") give(out, type, ins.length);
     else if (op === "REFELM") give(out, type, 0);
     else if (op === "ALLOCR" || op === "ALLOCP") {

@@ -6,12 +6,12 @@ import type { Kinds } from "./kinds.ts";
 import type { Slots } from "./slots.ts";
 
 /**
- * Where a cell can be kept. All but the last two are for an int, float or bool scalar that is
- * allocated wherever it is used.
+ * Where a cell can be kept. All but the last two are for a scalar of one type that is allocated
+ * wherever it is used.
  *
  * - `constant`: an immediate.
  * - `register`: nothing else refers to it, so it is a plain value.
- * - `home`: it is passed by reference, so it needs an address.
+ * - `home`: it needs an address. It is passed by reference, is a string, or is in a long list.
  * - `pointer`: a view or a reference, which is the address of an element.
  * - `cell`: anything else; what it holds is checked when it is used.
  * - `link`: a reference to a `cell`.
@@ -25,6 +25,8 @@ export interface CellFacts {
   readonly rank: number | undefined;
   /** Whether a call ever passes the cell itself, and not a copy of its value. */
   readonly shared: boolean;
+  /** Whether a view may point into it. */
+  readonly viewed: boolean;
 }
 
 export function isBoxed({ residence }: CellFacts): boolean {
@@ -42,7 +44,7 @@ export function placeCells(
   const boxed = new Set([...doubtful, ...uses.freed]);
   listing.cells.forEach((_, cell) => {
     const [type, rank] = [kinds.types[cell], kinds.ranks[cell]];
-    const plain = rank === 0 && (type === "int" || type === "float" || type === "bool");
+    const plain = rank === 0 && type !== "never" && type !== "varies";
     const roles = Number(uses.owning.has(cell)) + Number(uses.viewing.has(cell)) + standsIn[cell]!;
     if (!plain || roles > 1) boxed.add(cell);
   });
@@ -52,12 +54,16 @@ export function placeCells(
   const [shared, pointers] = [new Set<number>(), new Set(uses.viewing)];
   for (const { cell, reference, sources } of slots) {
     if (reference !== NONE) pointers.add(cell).add(reference);
+    // A string is counted wherever it is, so a slot cannot hold a copy of one.
+    if (kinds.types[cell] === "string") pointers.add(cell);
     if (reference !== NONE || boxed.has(cell)) for (const source of sources) shared.add(source);
   }
   const residenceOf = (cell: number): Residence => {
     if (boxed.has(cell)) return standsIn[cell] ? "link" : "cell";
     if (listing.cells[cell]!.constant) return "constant";
-    return pointers.has(cell) ? "pointer" : shared.has(cell) ? "home" : "register";
+    if (pointers.has(cell)) return "pointer";
+    const addressed = shared.has(cell) || uses.crowded.has(cell) || kinds.types[cell] === "string";
+    return addressed ? "home" : "register";
   };
   return listing.cells.map((_, cell) => {
     const [type, rank] = [kinds.types[cell]!, kinds.ranks[cell]!];
@@ -66,12 +72,16 @@ export function placeCells(
       type: type === "never" || type === "varies" ? undefined : type,
       rank: typeof rank === "number" ? rank : undefined,
       shared: shared.has(cell),
+      viewed: uses.viewed.has(cell) || shared.has(cell) || standsIn[cell] === 1,
     };
   });
 }
 
+/** Each register of a statement that the interpreter runs is copied for it, so a longer list has none. */
+const MAX_REGISTERS = 64;
+
 /** The cells to which each thing is ever done. */
-type Uses = Record<"owning" | "viewing" | "freed" | "written", Set<number>>;
+type Uses = Record<"owning" | "viewing" | "freed" | "written" | "crowded" | "viewed", Set<number>>;
 
 function usesOf({ listing: { statements } }: Slots, reached: readonly number[]): Uses {
   const uses: Uses = {
@@ -79,9 +89,13 @@ function usesOf({ listing: { statements } }: Slots, reached: readonly number[]):
     viewing: new Set(),
     freed: new Set(),
     written: new Set(),
+    crowded: new Set(),
+    viewed: new Set(),
   };
   for (const pc of reached) {
-    const { op, out } = statements[pc]!;
+    const { op, out, ins } = statements[pc]!;
+    if (ins.length > MAX_REGISTERS && op !== "CALL") for (const cell of ins) uses.crowded.add(cell);
+    if (op === "REFELM") uses.viewed.add(ins[0]!);
     if (ALLOCATORS.has(op) || op === "CALLX") uses.owning.add(out);
     if (op === "REFELM") uses.viewing.add(out);
     if (op === "FREE") uses.freed.add(out);
@@ -93,7 +107,7 @@ function usesOf({ listing: { statements } }: Slots, reached: readonly number[]):
 /** The references that may be given an immediate. A write through one must be checked. */
 function linkedToImmediates({ listing: { cells }, slots }: Slots): Set<number> {
   const found = new Set<number>();
-  const passedOn = new Edges();
+  const passedOn = new Edges(cells.length);
   for (const { reference, sources } of slots) {
     for (const source of reference === NONE ? [] : sources) {
       if (cells[source]!.constant) found.add(reference);
@@ -111,7 +125,7 @@ function boxPartners(
   { types }: Kinds,
   boxed: Set<number>,
 ): void {
-  const drags = new Edges();
+  const drags = new Edges(cells.length);
   for (const { cell, reference, sources, volatile } of slots) {
     if (volatile) boxed.add(cell);
     for (const partner of reference === NONE ? sources : [reference].concat(sources)) {

@@ -118,7 +118,7 @@ export function findRoutines({ statements }: Listing, blocks: readonly Block[]):
       if ((POPS.has(op) || op === "ALLOCP") && !matched[pc]) {
         throw new Unproved(pc, `${op} takes neither a parameter nor a result`);
       }
-      if (op === "RET" && label !== routines[id]!.label) {
+      if (op === "RET" && (id === 0 || (label !== undefined && label !== routines[id]!.label))) {
         throw new Unproved(pc, "RET does not name the function that it is in");
       }
     }

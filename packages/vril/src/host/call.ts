@@ -1,15 +1,38 @@
-/** Calls of the host. They pass copies both ways, so that a run's journal can replay them. */
+/** `CALLX`: what all the functions that it calls have in common, the library's and a user's. */
 import { quote } from "#core";
 import { fault } from "../faults.ts";
 import { SCALAR, type Cell } from "../machine/cell.ts";
 import { nameOf, type Machine, type TypeName } from "../machine/machine.ts";
-import { MAX_COPIED } from "../machine/memory.ts";
 import type { Kind } from "../program/listing.ts";
-import { countOf, describe, ZERO, type Scalar, type Value } from "../values/types.ts";
-import type { HostArray } from "./functions.ts";
+import type { Operator } from "../values/operators.ts";
+import { describe, type Scalar, type Value } from "../values/types.ts";
+import { parameterAt, takes, type Signature } from "./signature.ts";
 
-/** A handler for `EX`. What it returns is stored in the instruction's `out`. */
-export type Extension = (args: readonly Value[]) => Value | undefined;
+type CallCounter = "items" | "chars" | "numerals" | "listed" | "dimensions" | "operations";
+
+/** What a call counts. A function must not fail, whatever the arguments are; what is left out is 0. */
+export type Work = Partial<
+  Record<CallCounter, number | ((m: Machine, args: readonly Cell[]) => number)>
+>;
+
+export interface Callee extends Signature {
+  readonly work: Work;
+  /** Its arguments have been checked. It gives its result, or has itself stored it in `out`. */
+  readonly run: (
+    m: Machine,
+    args: readonly Cell[],
+    out: Cell,
+    type: TypeName,
+  ) => Scalar | Value | undefined;
+  /** For a function that only computes each element of its result from those of its arguments. */
+  readonly operator?: Operator;
+  /** For such a function of an array: the `operations` that one element counts. */
+  readonly operationsEach?: number;
+  /** Whether its result has the shape of its first argument. */
+  readonly keepsShape?: boolean;
+  /** Whether the program ends with it. */
+  readonly halts?: boolean;
+}
 
 export function callHost(
   m: Machine,
@@ -18,71 +41,56 @@ export function callHost(
   name: string,
   args: readonly Cell[],
 ): void {
-  const { parameters, returns, invoke } = m.names.functions.get(name)!;
-  if (args.length !== parameters.length) {
-    fault(
-      "TypeMismatch",
-      `${quote(name)} takes ${parameters.length} arguments, not ${args.length}`,
-    );
+  const callee = m.names.functions.get(name)!;
+  const { parameters, variadic, returns } = callee;
+  if (!takes(callee, args.length)) {
+    const wanted = variadic ? `at least ${parameters.length - 1}` : parameters.length;
+    fault("TypeMismatch", `${quote(name)} takes ${wanted} arguments, not ${args.length}`);
   }
-  if (x !== m.blank && returns?.type !== type) {
+  if (x !== m.blank && returns?.type !== type && !returns?.anyType) {
     fault("TypeMismatch", `${quote(name)} returns ${returns?.type ?? "nothing"}, not ${type}`);
   }
-  const result = invoke(
-    m.host,
-    args.map((arg, i) => argument(m, arg, parameters[i]!)),
-  );
-  if (!returns || x === m.blank) return;
-  const array = returns.rank > 0 ? (result as HostArray) : { shape: SCALAR, values: [result] };
-  const value = checked(name, { ...array, type: returns.type } as Value);
-  if (value.shape.length !== returns.rank) throw new Error(`${name} returned another rank`);
-  m.memory.store(m.writable(x), value);
+  for (let i = 0; i < args.length; i++) check(m, args[i]!, parameterAt(callee, i)!);
+
+  const result = callee.run(m, args, x, type);
+  if (result === undefined || x === m.blank) return;
+  const out = m.writable(x);
+  if (typeof result === "object") m.memory.store(out, result);
+  else {
+    m.memory.allocate(out, returns!.type, SCALAR);
+    m.memory.write(out.address, result);
+  }
 }
 
-function argument(m: Machine, operand: Cell, { type, rank }: Kind): Scalar | HostArray {
-  if (rank === 0) return m.scalar(operand, type);
-  const { shape, values } = copyOf(m, m.input(operand, type));
-  if (shape.length === rank) return { shape, values };
-  const found = `${nameOf(operand)} is ${describe(type, shape)}`;
-  return fault("ShapeMismatch", `${found}, but the host takes an array of rank ${rank}`);
+function check(m: Machine, operand: Cell, { type, rank, anyType, anyRank }: Kind): void {
+  const actual = anyType ? m.allocated(operand).type! : type;
+  // A scalar parameter takes the first element of an array.
+  const { shape } = m.input(operand, actual, anyRank || rank > 0 ? 0 : 1);
+  if (rank === 0 || shape.length === rank) return;
+  const found = `${nameOf(operand)} is ${describe(actual, shape)}`;
+  fault("ShapeMismatch", `${found}, but the host takes an array of rank ${rank}`);
 }
 
-function copyOf({ memory }: Machine, cell: Cell): Value {
-  if (cell.count > MAX_COPIED) {
-    fault("OutOfMemory", `the host takes arrays of at most ${MAX_COPIED} elements`);
-  }
-  return { ...memory.load(cell)!, shape: [...cell.shape] };
+/** The value of an argument that is a scalar of any type. */
+export function scalarOf({ memory }: Machine, { target }: Cell): Scalar {
+  return memory.read(target.type!, target.address);
 }
 
-export function extend(
-  m: Machine,
-  handlers: ReadonlyMap<string, Extension>,
-  type: TypeName,
-  [x, selector, ...args]: readonly Cell[],
-): void {
-  const named = selector?.readOnly && selector.type === "string";
-  const name = named ? m.scalar(selector, "string") : undefined;
-  const handler = name === undefined ? undefined : handlers.get(name);
-  if (!handler) {
-    fault("Unsupported", `the host has no handler for ${name ? quote(name) : "this EX"}`);
-  }
-  const values = args.map((arg) => copyOf(m, m.allocated(arg)));
-  const result = m.host.call(() => handler(values));
-  if (x === m.blank) return;
-  if (result?.type !== type) {
-    fault("TypeMismatch", `${quote(name!)} returns ${result?.type ?? "nothing"}, not ${type}`);
-  }
-  m.memory.store(m.writable(x!), checked(name!, result));
+type Count = (m: Machine, type: TypeName, x: Cell, name: string, args: readonly Cell[]) => number;
+
+function workOf(counter: CallCounter): Count {
+  return (m, _type, _x, name, args) => {
+    const work = m.names.functions.get(name)!.work[counter] ?? 0;
+    return typeof work === "number" ? work : work(m, args);
+  };
 }
 
-/** A value that does not match its own type and shape is the host's mistake, not the guest's. */
-function checked(name: string, { type, shape, values }: Value): Value {
-  const shaped = Array.isArray(shape) && shape.every((n) => Number.isInteger(n) && n >= 0);
-  if (!shaped || !Array.isArray(values) || values.length !== countOf(shape)) {
-    throw new Error(`${name} returned values that do not match their shape`);
-  }
-  if (values.some((value) => typeof value !== typeof ZERO[type])) {
-    throw new Error(`${name} must return each ${type} as a JavaScript ${typeof ZERO[type]}`);
-  }
-  return { type, shape: Array.from<number>(shape), values };
-}
+/** The counters of CALLX. Each asks the function that is called. */
+export const callCounters: Readonly<Record<CallCounter, Count>> = {
+  items: workOf("items"),
+  chars: workOf("chars"),
+  numerals: workOf("numerals"),
+  listed: workOf("listed"),
+  dimensions: workOf("dimensions"),
+  operations: workOf("operations"),
+};

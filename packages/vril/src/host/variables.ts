@@ -1,10 +1,18 @@
 /** The host's variables: from the input into cells, and from cells into the final state. */
 import * as z from "zod";
 import { didYouMean, quote, Rejection, type Diagnostic } from "#core";
+import { standardVariables, whyWithheld } from "../library/index.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { Names } from "../program/listing.ts";
 import { parseBoolText, parseFloatText, parseIntText, toText } from "../values/text.ts";
-import { countOf, VALUE_TYPES, type Scalar, type Value, type ValueType } from "../values/types.ts";
+import {
+  countOf,
+  typeOf,
+  VALUE_TYPES,
+  type Scalar,
+  type Value,
+  type ValueType,
+} from "../values/types.ts";
 
 /** An element, as JSON or JavaScript gives it. Any type may be given as its text. */
 type Given = string | number | boolean | bigint;
@@ -48,13 +56,19 @@ export function importedValues(
   names.cells.forEach(({ name: spelled, imported, usedAs }, cell) => {
     if (!imported) return;
     const name = spelled.slice(1);
-    if (!Object.hasOwn(variables, name)) {
+    const standard = standardVariables.get(name);
+    if (Object.hasOwn(variables, name))
+      values.set(cell, valueOf(name, variables[name]!, usedAs, imported.at));
+    else if (standard !== undefined)
+      values.set(cell, { type: typeOf(standard), shape: [], values: [standard] });
+    else {
       const example = `give it a value in the input: {"variables": {${JSON.stringify(name)}: 1}}`;
-      const hint = didYouMean(name, Object.keys(variables)) ?? example;
-      const message = `the host has no variable ${quote(name)}`;
+      const known = [...Object.keys(variables), ...standardVariables.keys()];
+      const hint = didYouMean(name, known) ?? example;
+      const reason = whyWithheld(spelled);
+      const message = `the host has no variable ${quote(name)}${reason ? `: ${reason}` : ""}`;
       throw new Rejection([{ message, hint, ...imported.at }]);
     }
-    values.set(cell, valueOf(name, variables[name]!, usedAs, imported.at));
   });
   return values;
 }
@@ -117,13 +131,20 @@ function json(value: Value | undefined): unknown {
   return { type, shape: [...shape], values: values.map(toText), ...(cut && { truncated: true }) };
 }
 
-/** The result and the imported variables, each element as a cast to string gives it. */
-export function stateOf({ result, names, cells, memory }: Machine): Record<string, unknown> {
-  const variables = cells
-    .filter((_, index) => names.cells[index]?.imported)
+/** The result and the variables that the host gave, each element as a cast to string gives it. */
+export function stateOf({
+  result,
+  exitStatus,
+  shown,
+  cells,
+  memory,
+}: Machine): Record<string, unknown> {
+  const variables = shown
+    .map((index) => cells[index]!)
     .map((cell) => [cell.name.slice(1), json(memory.load(cell.target))] as const);
   return {
     ...(result && { result: json(result) }),
+    ...(exitStatus !== undefined && { exitStatus: toText(exitStatus) }),
     ...(variables.length > 0 && { variables: Object.fromEntries(variables) }),
   };
 }

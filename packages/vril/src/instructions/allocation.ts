@@ -1,7 +1,6 @@
 import { op } from "#core";
-import { SCALAR } from "../machine/cell.ts";
 import { allocate, allocateLike, free } from "../semantics/allocation.ts";
-import { lengthsOf, listed, newItems } from "../semantics/counters.ts";
+import { lengthsOf, links, listed, newItems, newItemsLike } from "../semantics/counters.ts";
 import { out, source, sources, type } from "../syntax/operands.ts";
 import { cell, cells, vm } from "./storage.ts";
 
@@ -21,7 +20,7 @@ export const allocation = {
     doc: "Allocate with the shape of `sample`. A cell of that type and count stays as it is.",
     operands: [type, out, sample],
     reads: [vm, type, cell(out), cell(sample)],
-    counters: { items: (_m, type, x, sample) => newItems(type, x, sample.target.shape) },
+    counters: { items: (_m, type, x, sample) => newItemsLike(type, x, sample) },
     run: allocateLike,
   }),
   ALLOCP: op({
@@ -29,7 +28,7 @@ export const allocation = {
     doc: "Allocate as ALLOCR does, with the top of the stack as the sample. Nothing is popped.",
     operands: [type, out],
     reads: [vm, type, cell(out)],
-    counters: { items: (m, type, x) => newItems(type, x, m.top?.target.shape ?? SCALAR) },
+    counters: { items: (m, type, x) => newItemsLike(type, x, m.top) },
     run: (m, type, x) => {
       allocateLike(m, type, x, m.peekCell());
     },
@@ -44,6 +43,7 @@ export const allocation = {
     doc: "Make a cell unallocated. On a linked cell, only cut the link.",
     operands: [type, out],
     reads: [vm, cell(out)],
+    counters: { links: (_m, x) => (x.isLinked ? links(x) : 0) },
     run: free,
   }),
 };

@@ -1,13 +1,22 @@
 import { branch, family, halt, indirect, jump, nextAddress, op, quote } from "#core";
 import { fault } from "../faults.ts";
-import { callHost } from "../host/call.ts";
+import { callCounters, callHost } from "../host/call.ts";
 import { call, leave } from "../semantics/calls.ts";
 import { chars, items, listed } from "../semantics/counters.ts";
 import { all } from "../semantics/elementwise.ts";
-import { label, name, outOrNothing, source, sources, type, value } from "../syntax/operands.ts";
+import {
+  bare,
+  calledLabel,
+  label,
+  name,
+  outOrNothing,
+  ownLabel,
+  signature,
+} from "../syntax/operands.ts";
+import { source, sources, type, typeOrNothing, value } from "../syntax/operands.ts";
 import { cell, cells, vm } from "./storage.ts";
 
-const [condition, args, signature] = [source("condition"), sources("args"), source("signature")];
+const [condition, args] = [source("condition"), sources("args")];
 
 const jumps = {
   JMP: [0x50, true, "Jump if every element of the condition is true."],
@@ -35,9 +44,9 @@ export const control = {
   CALL: op({
     code: 0x52,
     doc: "Push the return address, then the arguments' cells, and jump. Recursion traps.",
-    operands: [type, label, args],
+    operands: [typeOrNothing, calledLabel, args],
     layout: " {type} - {label} {args}",
-    reads: [vm, label, nextAddress, cells.each(args)],
+    reads: [vm, calledLabel, nextAddress, cells.each(args)],
     flow: jump(),
     counters: { listed },
     run: call,
@@ -45,20 +54,17 @@ export const control = {
   CALLX: op({
     code: 0x53,
     doc: "Call a function of the host. `out` is allocated for its result.",
-    operands: [type, outOrNothing, name, args],
-    reads: [vm, type, cell(outOrNothing), name, cells.each(args)],
-    counters: {
-      items: (_m, _type, _x, _name, args) => args.reduce((sum, arg) => sum + items(arg), 0),
-      chars: (m, _type, _x, _name, args) => args.reduce((sum, arg) => sum + chars(m, arg), 0),
-    },
+    operands: [typeOrNothing, outOrNothing, name, args],
+    reads: [vm, typeOrNothing, cell(outOrNothing), name, cells.each(args)],
+    counters: callCounters,
     run: callHost,
   }),
   RET: op({
     code: 0x54,
-    doc: "Leave the function named: pop the return address, and push the value's cell or a blank one.",
-    operands: [type, label, value],
-    layout: " {type} - {label} {value}",
-    reads: [vm, label, cell(value)],
+    doc: "Leave a function: pop the return address, and push the value's cell or a blank one.",
+    operands: [typeOrNothing, ownLabel, value],
+    layout: [" {type} - {label} {value}", " {type} {label} {value}"],
+    reads: [vm, ownLabel, cell(value)],
     flow: indirect,
     run: leave,
   }),
@@ -81,9 +87,9 @@ export const control = {
   END: op({
     code: 0x57,
     doc: "Halt. A value becomes the `result` in the final state.",
-    operands: [type, value],
-    layout: " {type} - {value}",
-    reads: [vm, type, cell(value)],
+    operands: [typeOrNothing, value],
+    layout: [" {type} - {value}", " {type} {value}"],
+    reads: [vm, typeOrNothing, cell(value)],
     flow: halt,
     counters: {
       items: (_m, _type, value) => items(value),
@@ -93,5 +99,5 @@ export const control = {
       if (value !== m.blank) m.result = m.memory.load(m.input(value, type));
     },
   }),
-  ...family(idle, ([code, doc]) => op({ code, doc, operands: [type], layout: " {type} -" })),
+  ...family(idle, ([code, doc]) => op({ code, doc, ...bare })),
 };

@@ -33,6 +33,12 @@ const unary = {
 
 const TAKE_STRINGS = new Set(["ADD", "EQ", "NEQ"]);
 
+const TEST_FIRST = new Set(["ANDM", "ORM"]);
+
+/** All of `a` is tested, even where the output is shorter. */
+const testedOrWritten = (_m: Machine, _type: unknown, x: Cell, a: Cell): number =>
+  Math.max(items(x), items(a));
+
 const ofStrings = {
   strings: (_m: Machine, _type: unknown, _x: Cell, a: Cell) => strings(a),
   chars: (m: Machine, _type: unknown, { target }: Cell, a: Cell, b: Cell) =>
@@ -51,7 +57,7 @@ export const elementwise = {
       operands: [type, out, a, b],
       reads: [vm, type, cell(out), cell(a), cell(b)],
       counters: {
-        items: (_m, _type, x) => items(x),
+        items: TEST_FIRST.has(name) ? testedOrWritten : (_m, _type, x) => items(x),
         ...(TAKE_STRINGS.has(name) && ofStrings),
         ...(name === "REM" && ofRemainders),
       },

@@ -1,6 +1,6 @@
 import { op, type Op } from "#core";
-import { extend, type Extension } from "../host/call.ts";
-import { items } from "../semantics/counters.ts";
+import { extend, type Extension } from "../host/foreign.ts";
+import { allChars, allDimensions, allItems, listed } from "../semantics/counters.ts";
 import { anything, type } from "../syntax/operands.ts";
 import { cells, vm } from "./storage.ts";
 
@@ -10,7 +10,12 @@ export function extension(handlers: ReadonlyMap<string, Extension>): Op {
     doc: 'Run a handler of the host, as `EX type out ~string:"name" args...`. Without one, trap.',
     operands: [type, anything],
     reads: [vm, type, cells.each(anything)],
-    counters: { items: (_m, _type, operands) => operands.reduce((sum, x) => sum + items(x), 0) },
+    counters: {
+      items: (m, _type, operands) => allItems(m, operands),
+      chars: (m, _type, operands) => allChars(m, operands),
+      dimensions: (m, _type, operands) => allDimensions(m, operands),
+      listed,
+    },
     run: (m, type, operands) => {
       extend(m, handlers, type, operands);
     },

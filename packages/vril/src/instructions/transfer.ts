@@ -1,9 +1,17 @@
 import { op } from "#core";
 import type { Cell } from "../machine/cell.ts";
 import type { Machine } from "../machine/machine.ts";
-import { chars, charsAt, items, listed, strings } from "../semantics/counters.ts";
+import {
+  chars,
+  charsAt,
+  dimensions,
+  items,
+  links,
+  listed,
+  strings,
+} from "../semantics/counters.ts";
 import { fill, link, move, moveElement, reorder, viewElement } from "../semantics/transfer.ts";
-import { out, source, sources, type } from "../syntax/operands.ts";
+import { bare, out, source, sources, type } from "../syntax/operands.ts";
 import { cell, cells, vm } from "./storage.ts";
 
 const [from, array, indices] = [source("from"), source("array"), sources("indices", 1)];
@@ -12,6 +20,7 @@ const ofOutput = {
   items: (_m: unknown, _type: unknown, x: Cell) => items(x),
   strings: (_m: unknown, _type: unknown, x: Cell) => strings(x),
 };
+const ofLinks = { links: (_m: unknown, _type: unknown, x: Cell) => links(x) };
 const copied = (m: Machine, _type: unknown, x: Cell, y: Cell | undefined): number =>
   y ? chars(m, y, x.target.count) : 0;
 const fromCell = { operands: [type, out, from], reads: [vm, type, cell(out), cell(from)] } as const;
@@ -33,13 +42,13 @@ export const transfer = {
     code: 0x31,
     doc: "Link `out` to a cell: whatever is done to `out` is then done to that cell.",
     ...fromCell,
+    counters: ofLinks,
     run: link,
   }),
   POP: op({
     code: 0x32,
     doc: "Discard the top of the stack.",
-    operands: [type],
-    layout: " {type} -",
+    ...bare,
     reads: [vm],
     run: (m) => {
       m.pop();
@@ -58,6 +67,7 @@ export const transfer = {
     code: 0x34,
     doc: "Pop a cell and link `out` to it, as REF does.",
     ...fromStack,
+    counters: ofLinks,
     run: (m, type, x) => {
       link(m, type, x, m.popCell());
     },
@@ -82,6 +92,7 @@ export const transfer = {
     ...fromCell,
     counters: {
       items: ofOutput.items,
+      dimensions: (_m, _type, x) => dimensions(x),
       // Which elements it copies is as much work to find as to do, so it pays for all of `from`.
       strings: (_m, _type, _x, y) => strings(y),
       chars: (m, _type, _x, y) => chars(m, y),

@@ -1,4 +1,4 @@
-/** The kernels in plain TypeScript: what `reference` runs, and all that strings ever use. */
+/** The kernels in plain TypeScript: what `reference` runs. */
 import type { Memory } from "../machine/memory.ts";
 import type { Operator } from "../values/operators.ts";
 import { WIDTH, type Scalar, type ValueType } from "../values/types.ts";

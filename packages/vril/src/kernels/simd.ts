@@ -4,6 +4,7 @@ import type { ElementType, Kernels as Module } from "#wasm";
 import type { Operator } from "../values/operators.ts";
 import { WIDTH } from "../values/types.ts";
 import { plainKernels, type Kernels } from "./plain.ts";
+import { mapStrings } from "./strings.ts";
 
 const [count, out, a, b] = ["count", "out", "a", "b"].map((name) => param(name, i32));
 const MAP_PARAMS = [count!, out!, a!, b!] as const;
@@ -63,7 +64,9 @@ function mapModule(operator: Operator): MapModule {
 export const simdKernels: Kernels = {
   map(memory, operator, count, out, a, b) {
     const { heap } = memory;
-    if (operator.simd === "copy") heap.u8.copyWithin(out, a, a + count * WIDTH[operator.input]);
+    if (operator.input === "string") mapStrings(memory, operator, count, out, a, b);
+    else if (operator.simd === "copy")
+      heap.u8.copyWithin(out, a, a + count * WIDTH[operator.input]);
     else if (!operator.simd || (dividesInts(operator) && !tests.on(heap).noZero(count, b))) {
       // The plain kernel also says what is wrong with a zero divisor.
       plainKernels.map(memory, operator, count, out, a, b);

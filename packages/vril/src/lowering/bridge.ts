@@ -5,13 +5,13 @@
 import type { Analysis } from "../analysis/analyse.ts";
 import { isBoxed } from "../analysis/residence.ts";
 import { Cell, SCALAR } from "../machine/cell.ts";
-import { HEADER, kindCode, LIMITS } from "../machine/layout.ts";
+import { END_OF_LIST, HEADER, kindCode, LIMITS, MOVED_VIEWS, VIEW } from "../machine/layout.ts";
 import type { Machine } from "../machine/machine.ts";
 import { NONE, STACK_READERS, type Statement } from "../program/listing.ts";
 import type { ValueType } from "../values/types.ts";
 
 /** Makes a fresh machine what compiled code takes it for: its unboxed scalars are allocated. */
-export function start(m: Machine, { listing, facts, reached }: Analysis): void {
+export function start(m: Machine, { listing, facts }: Analysis): void {
   const { layout } = m.names;
   m.memory.heap.u32[LIMITS.callDepth / 4] = m.host.limits.callDepth;
   m.memory.heap.u32[LIMITS.stack / 4] = m.host.limits.stack;
@@ -22,10 +22,21 @@ export function start(m: Machine, { listing, facts, reached }: Analysis): void {
     else if (residence === "pointer") Object.assign(cell, { type, count: 1 });
     else if (!constant && !isBoxed(facts[index]!)) m.memory.allocate(cell, type!, SCALAR);
   });
-  const views = reached
-    .map((pc) => listing.statements[pc]!)
-    .filter(({ op, out }) => op === "REFELM" && facts[out]!.residence === "pointer");
-  m.memory.viewSlots = [...new Set(views.map(({ out }) => layout.home(out)))];
+  m.memory.heap.u32[MOVED_VIEWS / 4] = END_OF_LIST;
+  m.memory.updateViews = () => {
+    updateViews(m);
+  };
+}
+
+/** Each view that has moved now holds the storage of its array, which has not changed since. */
+function updateViews({ memory, cells, names: { layout } }: Machine): void {
+  const words = memory.heap.u32;
+  for (let view = words[MOVED_VIEWS / 4]!; view !== END_OF_LIST; view = words[MOVED_VIEWS / 4]!) {
+    words[MOVED_VIEWS / 4] = words[(view + VIEW.next) / 4]!;
+    words[(view + VIEW.next) / 4] = 0;
+    const array = cells[layout.cellOfHeader(words[(view + VIEW.array) / 4]!)]!;
+    memory.hold(cells[layout.cellOfHeader(view)]!, array.block);
+  }
 }
 
 /** The cell that an operand stands for, once its variable is in its home. */
@@ -34,7 +45,7 @@ export function adopt(m: Machine, { facts }: Analysis, index: number): Cell {
   const { residence } = facts[index]!;
   const word = m.memory.heap.u32[cell.home >>> 2]!;
   if (residence === "pointer") cell.address = word;
-  else if (residence === "link") cell.link = m.cells[m.names.layout.cellOfHeader(word)];
+  else if (residence === "link") cell.linkTo(m.cells[m.names.layout.cellOfHeader(word)]);
   return cell.target;
 }
 
@@ -49,7 +60,11 @@ export function enter(m: Machine, analysis: Analysis, { op, out, ins }: Statemen
 export function leave(m: Machine, { facts }: Analysis, { out }: Statement): void {
   const cell = m.cells[out]!;
   if (isBoxed(facts[out]!)) describe(m, cell.target);
-  else m.memory.heap.u32[cell.home >>> 2] = cell.address;
+  else {
+    const words = m.memory.heap.u32;
+    words[cell.home >>> 2] = cell.address;
+    words[(m.names.layout.header(out) + VIEW.storage) / 4] = cell.block?.address ?? 0;
+  }
 }
 
 /** Does the ALLOCRs and ALLOCPs of a fused group, whose arrays are of proved types. */
@@ -60,9 +75,9 @@ export function allocateAhead(
   overwritten: ReadonlySet<number>,
 ): void {
   for (const { type, out, ins } of statements) {
-    const [cell, { shape, count }] = [adopt(m, analysis, out), adopt(m, analysis, ins[0]!)];
-    if (cell.count === count) continue;
-    m.memory.allocate(cell, type as ValueType, shape, !overwritten.has(out));
+    const [cell, sample] = [adopt(m, analysis, out), adopt(m, analysis, ins[0]!)];
+    if (cell.count === sample.count) continue;
+    m.memory.allocateLike(cell, type as ValueType, sample, !overwritten.has(out));
     describe(m, cell);
   }
 }

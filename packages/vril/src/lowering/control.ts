@@ -19,7 +19,7 @@ export function emitExit(code: Emitter<Machine>, unit: Unit, node: Node, pc: num
   else if (op === "RET") {
     pass(code, unit, pc);
     code.goto(node.next!.id);
-  } else if (op === "END" || op === "ENDFUN") {
+  } else if (op === "END" || op === "ENDFUN" || op === "CALLX") {
     interpret(code, unit, statement);
     code.halt();
   } else {

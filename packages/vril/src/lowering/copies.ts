@@ -3,7 +3,7 @@
  * budget lasts; otherwise its one copy is shared, and a variable says where it returns to.
  */
 import type { Analysis } from "../analysis/analyse.ts";
-import { NONE } from "../program/listing.ts";
+import { NONE, sizeOf } from "../program/listing.ts";
 
 /** The statements that copying may add: this many, and as many again as the program has. */
 const SPARE_STATEMENTS = 4000;
@@ -78,10 +78,13 @@ export function successorsOf(node: Node): readonly Node[] {
 }
 
 /** Callees are weighed before their callers, so a function that may recurse is never reached. */
-function chooseInlined({ routines, routineOf, blocks }: Analysis): Set<number> {
-  const sizes = routines.map((routine) =>
-    routine.blocks.reduce((size, index) => size + blocks[index]!.end - blocks[index]!.start, 0),
-  );
+function chooseInlined({ routines, routineOf, blocks, listing }: Analysis): Set<number> {
+  const sizes = routines.map(() => 0);
+  blocks.forEach(({ start, end }, index) => {
+    if (routineOf[index] === NONE) return;
+    for (let pc = start; pc < end; pc++)
+      sizes[routineOf[index]!]! += sizeOf(listing.statements[pc]!);
+  });
   const waiting = routines.map(() => 0);
   for (const { callers } of routines) for (const caller of callers) waiting[routineOf[caller]!]!++;
 

@@ -13,6 +13,7 @@ import type {
   I32,
   I64,
   Label,
+  Payable,
 } from "#wasm";
 import type { Machine } from "../machine/machine.ts";
 import { ALLOCATORS, type Statement } from "../program/listing.ts";
@@ -52,7 +53,9 @@ export function lowerGroup(code: Emitter<Machine>, unit: Unit, start: number, fa
       else guard(f.call(noZero, count, cells.field(ins[1]!, "address"))[0]);
     }
   }
-  const priced = group.map(({ op, operator }, i) => {
+  const priced = group.map(({ op, operator, callee }, i): Payable => {
+    if (callee)
+      return { pc: start + i, counters: { operations: count.mul(callee.operationsEach!) } };
     const isVector = forms[start + i] === "vector";
     const items = !isVector ? 0 : operator ? count : (newItems.get(op) ?? 0);
     // Allocations of one opcode have one weight, so the first pays for all.

@@ -1,11 +1,13 @@
 /** Finds the runs of vector instructions that fuse into one loop. */
 import type { Analysis } from "../analysis/analyse.ts";
+import type { CellFacts } from "../analysis/residence.ts";
 import { ALLOCATORS, NONE, type Statement } from "../program/listing.ts";
 import { dividesInts } from "../kernels/simd.ts";
 import type { Form } from "./forms.ts";
 
-/** Keeps the guards of a group, some of which compare its cells in pairs, in proportion. */
 const MAX_GROUP = 128;
+/** The arrays that may be the same cell are compared in pairs, so a group has few of them. */
+const MAX_ALIASED = 8;
 
 export interface Groups {
   /** The end of the group that starts at a position. */
@@ -19,12 +21,17 @@ export function arraysOf({ op, out, ins }: Statement): number[] {
   return op === "FILL" ? [out] : [out, ...ins];
 }
 
+/** Whole arrays overlap only by being the same cell, which takes a link. */
+export function mayAlias({ shared, residence }: CellFacts): boolean {
+  return shared || residence === "link";
+}
+
 export function findGroups(analysis: Analysis, forms: readonly Form[]): Groups {
   const { blocks, routineOf, listing, facts, reached } = analysis;
   const { statements, cells } = listing;
   const visible = new Set<number>();
-  facts.forEach(({ shared, residence }, cell) => {
-    if (shared || residence === "link" || cells[cell]!.imported) visible.add(cell);
+  facts.forEach((known, cell) => {
+    if (mayAlias(known) || cells[cell]!.imported) visible.add(cell);
   });
   for (const pc of reached) {
     const { op, ins } = statements[pc]!;
@@ -68,17 +75,20 @@ function longestRun(
 ): number {
   const computed = new Set<number>();
   const types = new Map<number, string>();
+  const aliased = new Set<number>();
   let dirty = false;
   const inArray = (cell: number): boolean =>
     !["constant", "register", "home"].includes(facts[cell]!.residence);
   for (let pc = start; pc < end; pc++) {
     const { op, out, ins, operator } = statements[pc]!;
     if (forms[pc] === "idle") continue;
-    if (forms[pc] === "host" || forms[pc] === "control") return pc;
+    if (forms[pc] !== "scalar" && forms[pc] !== "vector") return pc;
     const scalar = forms[pc] === "scalar";
     if (scalar && facts[out]!.residence !== "register") return pc;
     if ((scalar || op === "FILL") && dirty && ins.some(inArray)) return pc;
     if (scalar) continue;
+    for (const cell of arraysOf(statements[pc]!)) if (mayAlias(facts[cell]!)) aliased.add(cell);
+    if (aliased.size > MAX_ALIASED) return pc;
     dirty ||= visible.has(out);
     if (ALLOCATORS.has(op)) {
       computed.add(out);

@@ -4,7 +4,7 @@ import { i32, variable, type Block, type ElementType, type Plan, type Variable }
 import { analyse, type Analysis } from "../analysis/analyse.ts";
 import { Unproved } from "../analysis/unproved.ts";
 import type { Machine } from "../machine/machine.ts";
-import type { Names } from "../program/listing.ts";
+import { sizeOf, type Names } from "../program/listing.ts";
 import * as bridge from "./bridge.ts";
 import { emitExit, emitReturn } from "./control.ts";
 import { copyBlocks, successorsOf, type Node } from "./copies.ts";
@@ -21,6 +21,7 @@ interface Piece {
   readonly node: Node;
   readonly start: number;
   readonly end: number;
+  readonly size: number;
 }
 
 export function lower({ program, facts }: Code): Plan<Machine> | Refusal {
@@ -37,26 +38,32 @@ export function lower({ program, facts }: Code): Plan<Machine> | Refusal {
   for (const node of copyBlocks(analysis)) {
     const block = analysis.blocks[node.block]!;
     node.id = pieces.length;
-    let start = block.start;
-    for (let pc = start; pc < block.end; pc = unit.groups.ends.get(pc) ?? pc + 1) {
-      if (pc - start < MAX_PIECE) continue;
-      pieces.push({ node, start, end: pc });
-      start = pc;
+    let [start, size] = [block.start, 0];
+    for (let pc = start; pc < block.end;) {
+      if (size >= MAX_PIECE) {
+        pieces.push({ node, start, end: pc, size });
+        [start, size] = [pc, 0];
+      }
+      for (const end = unit.groups.ends.get(pc) ?? pc + 1; pc < end; pc++)
+        size += sizeOf(names.statements[pc]!);
     }
-    pieces.push({ node, start, end: block.end });
+    pieces.push({ node, start, end: block.end, size });
   }
 
   const isLast = ({ node, end }: Piece): boolean => end === analysis.blocks[node.block]!.end;
   const blocks = pieces.map((piece, id): Block => {
-    const { node, start, end } = piece;
+    const { node, size } = piece;
     const successors = isLast(piece) ? successorsOf(node).map((next) => next.id) : [id + 1];
-    return { successors, size: end - start };
+    return { successors, size };
   });
   return {
     blocks,
     heap: ({ context }) => context.memory.heap,
     start: ({ context }) => {
       bridge.start(context, analysis);
+    },
+    finish: ({ context }) => {
+      context.memory.settle();
     },
     emit(code, id) {
       const { node, start, end } = pieces[id]!;

@@ -1,5 +1,5 @@
 import { f64, i32, i64, mem } from "#wasm";
-import type { Body, ElementType, Emitter, Expr, I32, Place } from "#wasm";
+import type { Body, Emitter, Expr, I32, Place } from "#wasm";
 import type { Analysis } from "../analysis/analyse.ts";
 import { isBoxed } from "../analysis/residence.ts";
 import type { Scalar, ValueType } from "../values/types.ts";
@@ -8,10 +8,10 @@ import type { Machine } from "../machine/machine.ts";
 import type { Unit } from "./unit.ts";
 
 export const WASM_TYPE = { int: i64, float: f64, bool: i32 };
-const ELEMENT = { int: mem.i64, float: mem.f64, bool: mem.u8 };
+const ELEMENT = { int: mem.i64, float: mem.f64, bool: mem.u8, string: mem.i64 };
 
 export function element(type: ValueType, address: I32 | number): Place {
-  return ELEMENT[type as ElementType](address);
+  return ELEMENT[type](address);
 }
 
 export function literal(value: Scalar): Expr {
@@ -79,7 +79,7 @@ export class Operands {
 
   read(cell: number, type: ValueType): Expr {
     const { constant } = this.#analysis.listing.cells[cell]!;
-    if (constant) return literal(constant.value);
+    if (constant && type !== "string") return literal(constant.value);
     return this.#pending?.get(cell) ?? this.#place(cell, type);
   }
 

@@ -4,8 +4,8 @@ import type { ElementType, Expr, I32, I64 } from "#wasm";
 import type { Statement } from "../program/listing.ts";
 import { dividesInts } from "../kernels/simd.ts";
 import type { Operator } from "../values/operators.ts";
-import { WIDTH, ZERO } from "../values/types.ts";
-import { HEADER, type Layout } from "../machine/layout.ts";
+import { WIDTH, ZERO, type ValueType } from "../values/types.ts";
+import { HEADER, MOVED_VIEWS, VIEW, type Layout } from "../machine/layout.ts";
 import { element, literal, type Operands } from "./operands.ts";
 
 type ScalarCode = (typeof elementOperators)["int"]["add"];
@@ -18,8 +18,7 @@ export function lowerScalar(cells: Operands, layout: Layout, statement: Statemen
   else if (op === "MOVELM") cells.write(out, type, element(type, elementAddress(cells, type, ins)));
   else if (op === "REFELM") {
     f.set(cells.pointer(out), elementAddress(cells, type, ins));
-    // The host must know of the view, which keeps its array alive.
-    f.set(mem.i32(layout.home(out)), cells.pointer(out));
+    noteView(cells, layout.header(out), ins[0]!);
   } else if (operator) cells.write(out, operator.result, compute(cells, operator, ins));
   else if (op !== "ALLOC") {
     // A scalar that is allocated like a scalar stays as it is. A register is zero at first.
@@ -38,7 +37,21 @@ export function lowerScalar(cells: Operands, layout: Layout, statement: Statemen
   }
 }
 
-function compute(cells: Operands, operator: Operator, ins: readonly number[]): Expr {
+/** A view keeps its array's storage alive, so one that moves to other storage is listed for the host. */
+function noteView(cells: Operands, view: number, array: number): void {
+  const { f } = cells;
+  const [storage, next] = [mem.i32(view + VIEW.storage), mem.i32(view + VIEW.next)];
+  f.if(storage.ne(cells.field(array, "address")), () => {
+    f.set(storage, cells.field(array, "address"));
+    f.set(mem.i32(view + VIEW.array), cells.header(array));
+    f.if(next.eqz(), () => {
+      f.set(next, mem.i32(MOVED_VIEWS));
+      f.set(mem.i32(MOVED_VIEWS), view);
+    });
+  });
+}
+
+export function compute(cells: Operands, operator: Operator, ins: readonly number[]): Expr {
   const { input, simd } = operator;
   const [a, b = a] = ins.map((cell) => cells.f.once(cells.read(cell, input)));
   if (simd === "copy") return a!;
@@ -56,7 +69,7 @@ function lengthOf(cells: Operands, array: number, axis: number): I64 {
 }
 
 /** An unallocated array has lengths of zero, so the bounds check covers that too. */
-function elementAddress(cells: Operands, type: ElementType, ins: readonly number[]): I32 {
+export function elementAddress(cells: Operands, type: ValueType, ins: readonly number[]): I32 {
   const [array, ...indices] = ins as [number, ...number[]];
   cells.expectArray(array, type, indices.length);
   let offset = i32(0);

@@ -3,12 +3,13 @@
  * starts by allocating is **fresh**: if its count is another, it is allocated ahead of the loop.
  * Nothing can tell, since no statement of the group can then trap.
  */
-import { i32, select, type ElementType, type Emitter, type I32 } from "#wasm";
+import { i32, mem, select, type ElementType, type Emitter, type I32 } from "#wasm";
+import { ROOM } from "../machine/layout.ts";
 import type { Machine } from "../machine/machine.ts";
 import { ALLOCATORS, type Statement } from "../program/listing.ts";
 import { WIDTH, type ValueType } from "../values/types.ts";
 import * as bridge from "./bridge.ts";
-import { arraysOf } from "./groups.ts";
+import { arraysOf, mayAlias } from "./groups.ts";
 import type { Operands } from "./operands.ts";
 import type { Unit } from "./unit.ts";
 
@@ -57,13 +58,7 @@ export function guardShapes(
       }
       f.set(resizes, 1);
       const width = fresh.reduce((sum, { type }) => sum + WIDTH[type as ValueType], 0);
-      guard(
-        code.host(
-          ({ host }, _heap, n: number) => Number(host.memory + n * width <= host.limits.memory),
-          [count],
-          i32,
-        ),
-      );
+      guard(count.toF64U().mul(width).le(mem.f64(ROOM)));
     },
   );
 
@@ -112,7 +107,6 @@ function writtenFirst(vectors: readonly Statement[]): Set<number> {
   return written;
 }
 
-/** Whole arrays overlap only by being the same cell, which takes a link. */
 function guardAliases(
   cells: Operands,
   { analysis: { facts } }: Unit,
@@ -120,9 +114,7 @@ function guardAliases(
 ): void {
   const changed = new Set(vectors.map(({ out }) => out));
   const isLink = (cell: number): boolean => facts[cell]!.residence === "link";
-  const aliased = [...new Set(vectors.flatMap(arraysOf))].filter(
-    (cell) => isLink(cell) || facts[cell]!.shared,
-  );
+  const aliased = [...new Set(vectors.flatMap(arraysOf))].filter((cell) => mayAlias(facts[cell]!));
   aliased.forEach((a, index) => {
     for (const b of aliased.slice(0, index)) {
       const matters = (isLink(a) || isLink(b)) && (changed.has(a) || changed.has(b));

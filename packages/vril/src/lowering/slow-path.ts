@@ -4,6 +4,7 @@ import { isBoxed } from "../analysis/residence.ts";
 import type { Machine } from "../machine/machine.ts";
 import { ALLOCATORS, NONE, type Statement } from "../program/listing.ts";
 import * as bridge from "./bridge.ts";
+import { hasStrings } from "./forms.ts";
 import { Operands } from "./operands.ts";
 import type { Unit } from "./unit.ts";
 
@@ -23,8 +24,11 @@ export function guarded(
   const { facts } = unit.analysis;
   const scalars = op.endsWith("ELM") ? [out, ...ins.slice(1)] : [out, ...ins];
   const guards = op.endsWith("ELM") || op === "DIV" || op === "REM";
-  const boxed = scalars.some((cell) => cell !== NONE && isBoxed(facts[cell]!));
-  if (!boxed && !guards) {
+  const recovers =
+    op === "CALLX" ||
+    hasStrings(statement) ||
+    scalars.some((cell) => cell !== NONE && isBoxed(facts[cell]!));
+  if (!recovers && !guards) {
     fast(new Operands(code, unit, () => undefined));
     return;
   }
@@ -41,8 +45,8 @@ export function guarded(
     });
     if (!taken) return;
     interpret(code, unit, statement, step);
-    // All that can be wrong with proved scalars is an index or a divisor, and that is a trap.
-    if (!boxed) f.unreachable();
+    // All that can be wrong with proved numbers is an index or a divisor, and that is a trap.
+    if (!recovers) f.unreachable();
   });
 }
 
@@ -72,10 +76,10 @@ export function interpret(
   if (step) step();
   else code.interpret();
   if (out === NONE) return;
-  const { residence, type } = analysis.facts[out]!;
+  const { residence } = analysis.facts[out]!;
   const reshapes = ALLOCATORS.has(op) || RESHAPERS.has(op);
-  // Compiled code never touches a string, so it needs no header.
-  if (reshapes && residence !== "register" && residence !== "home" && type !== "string") {
+  const moves = isBoxed(analysis.facts[out]!) ? reshapes : op === "REFELM";
+  if (moves) {
     code.host(({ context: m }) => {
       bridge.leave(m, analysis, statement);
     });

@@ -1,10 +1,11 @@
 /** The code of a run of statements: each has a fast path, and the interpreter for all else. */
 import type { Emitter } from "#wasm";
 import type { Machine } from "../machine/machine.ts";
+import { lowerCall } from "./calls.ts";
 import { lowerGroup } from "./fused.ts";
 import { lowerScalar } from "./scalar.ts";
 import { guarded, interpret } from "./slow-path.ts";
-import { lowerStringMove } from "./strings.ts";
+import { lowerString } from "./strings.ts";
 import type { Unit } from "./unit.ts";
 
 export function emitStatements(
@@ -38,11 +39,12 @@ function emitGroup(code: Emitter<Machine>, unit: Unit, start: number, end: numbe
 function emitOne(code: Emitter<Machine>, unit: Unit, pc: number): void {
   const statement = unit.analysis.listing.statements[pc]!;
   code.begin(pc);
-  if (unit.forms[pc] === "scalar") {
+  const form = unit.forms[pc];
+  if (form === "scalar" || form === "lone") {
     guarded(code, unit, statement, (cells) => {
-      lowerScalar(cells, unit.layout, statement);
+      if (form === "scalar") lowerScalar(cells, unit.layout, statement);
+      else if (statement.callee) lowerCall(code, cells, unit.layout, statement);
+      else lowerString(code, cells, unit.layout, statement);
     });
-  } else if (unit.forms[pc] !== "idle" && !lowerStringMove(code, unit, statement)) {
-    interpret(code, unit, statement);
-  }
+  } else if (form !== "idle") interpret(code, unit, statement);
 }

@@ -8,18 +8,35 @@ import { VALUE_TYPES, type ValueType } from "../values/types.ts";
 /** The words of a header, as offsets. All are zero for a cell that is unallocated or empty. */
 export const HEADER = { kind: 0, count: 4, address: 8, isView: 12, lengths: 16 };
 
-/** Where the run's limits on calls are. The homes come next. */
+/**
+ * A view that compiled code keeps in a variable uses its header for other words: the address of the
+ * storage that it points into, the header of that array, and the next in the list of `MOVED_VIEWS`.
+ */
+export const VIEW = { storage: 0, array: 4, next: 8 };
+
+/** Where the run's limits on calls are. */
 export const LIMITS = { callDepth: FIRST_ADDRESS, stack: FIRST_ADDRESS + 4 };
-const HOMES = FIRST_ADDRESS + 8;
+/** A float: the logical bytes that are left of the memory limit. */
+export const ROOM = FIRST_ADDRESS + 8;
+/** Where the host leaves a string that it has made for compiled code. */
+export const NEW_STRING = FIRST_ADDRESS + 16;
+/** The first of the views that have moved to other storage since the host last looked. */
+export const MOVED_VIEWS = FIRST_ADDRESS + 24;
+/** Ends that list. A view that is not in it has 0 for its `next`. */
+export const END_OF_LIST = 1;
+const HOMES = FIRST_ADDRESS + 32;
 
 /** Arrays of a higher rank are indexed by the interpreter. */
-const MAX_RANK = 8;
+export const MAX_RANK = 8;
 
 /** The bits of a header's `kind` that tell the type, and an array from a scalar. */
 export const ANY_RANK = 0xf;
 
+/** The rank itself lies above those bits. */
+export const RANK_SHIFT = 4;
+
 export function kindCode(type: ValueType, rank: number): number {
-  return VALUE_TYPES.indexOf(type) + 1 + (rank > 0 ? 8 : 0) + 16 * rank;
+  return VALUE_TYPES.indexOf(type) + 1 + (rank > 0 ? 8 : 0) + (rank << RANK_SHIFT);
 }
 
 export class Layout {

@@ -25,7 +25,11 @@ export class Machine {
   /** What the placeholder stands for, and so what RET pushes when it has no value. */
   readonly blank = new Cell("blank", 0);
   result: Value | undefined;
-  /** Linked to the cell on top of the stack, so that messages need not know its name. */
+  /** What `exit` was given. */
+  exitStatus: bigint | undefined;
+  /** The cells of the variables that the final state shows: all but the standard library's. */
+  shown: readonly number[] = [];
+  /** Stands for the cell on top of the stack, so that messages need not know its name. */
   readonly #top = new Cell("", 0);
 
   constructor(host: Host, names: Names) {
@@ -96,7 +100,7 @@ export class Machine {
   get top(): Cell | undefined {
     const entry = this.stack.at(-1);
     if (typeof entry !== "object") return undefined;
-    this.#top.link = entry;
+    this.#top.target = entry.target;
     return this.#top;
   }
 

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "#core";
-import type { HostFunction } from "../host/functions.ts";
+import type { Callee } from "../host/call.ts";
 import type { Layout } from "../machine/layout.ts";
 import type { Operator } from "../values/operators.ts";
 import type { Scalar, ValueType } from "../values/types.ts";
@@ -14,18 +14,22 @@ export interface Statement {
   /** The cell that it writes, allocates or links. */
   readonly out: number;
   readonly ins: readonly number[];
-  /** Its label, and where that points. */
+  /** Its label, shortened if it is long, and where that points. */
   readonly label: string | undefined;
   readonly target: number;
   /** What it does to each element, if it is element-wise and its type has that operation. */
   readonly operator: Operator | undefined;
-  /** What a host function returns. */
+  /** The function of a CALLX, and what that returns. */
+  readonly callee: Callee | undefined;
   readonly returns: Kind | undefined;
 }
 
 export interface Kind {
   readonly type: ValueType;
   readonly rank: number;
+  /** For a host function: with one of these, any `type` or any `rank` will do. */
+  readonly anyType?: boolean;
+  readonly anyRank?: boolean;
 }
 
 export interface CellInfo {
@@ -46,12 +50,17 @@ export interface Listing {
 /** What the names in a program stand for. */
 export interface Names extends Listing {
   readonly indexes: ReadonlyMap<string, number>;
-  readonly functions: ReadonlyMap<string, HostFunction>;
+  readonly functions: ReadonlyMap<string, Callee>;
   readonly layout: Layout;
 }
 
 /** The instructions that give their output storage, without reading its contents. */
 export const ALLOCATORS = new Set(["ALLOC", "ALLOCR", "ALLOCP"]);
+
+/** How much code a statement makes, beside an ordinary one. A long list of operands makes more. */
+export function sizeOf({ ins }: Statement): number {
+  return 1 + (ins.length >> 2);
+}
 
 /** The instructions that use the cell on top of the stack. */
 export const STACK_READERS = new Set(["ALLOCP", "MOVPOP", "REFPOP"]);

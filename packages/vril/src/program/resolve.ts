@@ -1,63 +1,90 @@
 /** VRIL's verifier: it finds what each name stands for. Every other fault is a trap. */
-import { didYouMean, operandOf, quote } from "#core";
+import { didYouMean, operandOf, quote, TextMap } from "#core";
 import type { Instruction, Program, Verifier } from "#core";
-import { canonical, type HostFunction } from "../host/functions.ts";
+import type { Callee } from "../host/call.ts";
+import { canonical, parameterAt, takes } from "../host/signature.ts";
+import { whyWithheld } from "../library/index.ts";
 import { Layout } from "../machine/layout.ts";
 import type { TypeName } from "../machine/machine.ts";
 import { castOf, operatorOf } from "../semantics/elementwise.ts";
 import { parseImmediate } from "../syntax/literals.ts";
-import { anything, castTypes, label, name, PLACEHOLDER, type } from "../syntax/operands.ts";
+import {
+  anything,
+  castTypes,
+  LABELS,
+  name,
+  PLACEHOLDER,
+  signature,
+  type,
+  typeOrNothing,
+} from "../syntax/operands.ts";
 import { copies, operators, type Operator, type OperatorName } from "../values/operators.ts";
 import { NONE, type CellInfo, type Names, type Statement } from "./listing.ts";
 
 /** Their operands are remarks, so they use no cell. */
-const REMARKS = new Set(["ALLOCT", "ENDPRM", "ENDFUN"]);
+const REMARKS = new Set(["ALLOCT"]);
 const COPIES = new Set(["MOV", "MOVPOP", "FILL"]);
 /** Vnano takes a parameter with ALLOCT, ALLOCP and MOVPOP. */
 const PER_PARAMETER = 3;
 
+/** CALL and RET compare labels as they run, so one that is longer is cut and given a number. */
+const LONGEST_LABEL = 128;
+
+interface Label {
+  readonly key: string;
+  readonly target: number;
+}
+
 class Resolver {
   readonly cells: CellInfo[] = [];
-  readonly indexes = new Map<string, number>();
-  readonly functions = new Map<string, HostFunction>();
-  readonly #labels = new Map<string, number>();
-  readonly #variables = new Set<string>();
+  readonly indexes = new TextMap<string, number>();
+  readonly functions = new TextMap<string, Callee | undefined>();
+  readonly #labels = new TextMap<string, Label>();
+  readonly #variables = new TextMap<string, true>();
   readonly #verifier: Verifier;
 
   constructor(verifier: Verifier) {
     this.#verifier = verifier;
   }
 
-  declare(at: Instruction, offered: ReadonlyMap<string, HostFunction>, file?: string): void {
+  declare(at: Instruction, offered: ReadonlyMap<string, Callee>, file?: string): void {
     const word = at.operands[0] as string;
     const directive = at.definition.name;
     if (directive === "#LABEL") {
       if (this.#labels.has(word)) this.#verifier.error(at, `label ${quote(word)} is defined twice`);
-      this.#labels.set(word, at.index);
+      const key =
+        word.length > LONGEST_LABEL ? `${word.slice(0, LONGEST_LABEL)} ${this.#labels.size}` : word;
+      this.#labels.set(word, { key, target: at.index });
     } else if (directive === "#GLOBAL_FUNCTION") {
       const found = offered.get(canonical(word));
-      const hint = found ? undefined : didYouMean(word, offered.keys());
-      if (!found) this.#verifier.error(at, `the host has no function ${quote(word)}`, hint);
-      this.functions.set(word, found!);
+      this.functions.set(word, found);
+      if (found) return;
+      const reason = whyWithheld(word);
+      const message = `the host has no function ${quote(word)}`;
+      if (reason) this.#verifier.error(at, `${message}: ${reason}`);
+      else this.#verifier.error(at, message, didYouMean(word, offered.keys()));
     } else if (directive !== "#META") {
       const imported = directive === "#GLOBAL_VARIABLE" ? { at: { file, ...at.span } } : undefined;
       const cell = this.cells[this.#intern(word)]!;
       if (this.#variables.has(word) && !cell.imported !== !imported) {
         this.#verifier.error(at, `${quote(word)} is declared both local and global`);
       }
-      this.#variables.add(word);
+      this.#variables.set(word, true);
       cell.imported = imported;
     }
   }
 
   statement(at: Instruction): Statement {
     const { name: op, operands } = at.definition;
-    const [to, from] = op === "CAST" ? operandOf(at, castTypes) : [operandOf(at, type)];
-    const operator = operatorFor(op, to, from);
-    const named = operands.includes(label) ? operandOf(at, label) : undefined;
-    const target = named === undefined ? NONE : this.#find(at, named, this.#labels, "#LABEL");
-    const callee = op === "CALLX" ? operandOf(at, name) : undefined;
-    const called = callee ? this.#find(at, callee, this.functions, "#GLOBAL_FUNCTION") : undefined;
+    const typed = operands.includes(typeOrNothing) ? typeOrNothing : type;
+    const [to, from] = op === "CAST" ? operandOf(at, castTypes) : [operandOf(at, typed)];
+    const labelled = LABELS.find((operand) => operands.includes(operand));
+    const named = labelled ? operandOf(at, labelled) : PLACEHOLDER;
+    const label = named === PLACEHOLDER ? undefined : this.#find(at, named, this.#labels, "#LABEL");
+    const callee =
+      op === "CALLX"
+        ? this.#find(at, operandOf(at, name), this.functions, "#GLOBAL_FUNCTION")
+        : undefined;
 
     const words = op === "EX" ? operandOf(at, anything) : cellWords(at);
     const hasOut = op === "EX" ? /^[-R_]/.test(words[0] ?? "") : operands[1]?.name === "out";
@@ -69,23 +96,25 @@ class Resolver {
     }
     const out = (hasOut ? used.shift() : undefined) ?? NONE;
     const ins = used.filter((cell) => cell !== NONE);
-    const returns = called?.returns;
+    const isSound =
+      callee && out !== NONE && callee.returns?.type === to && takes(callee, ins.length);
     const statement = {
       op,
       type: to,
       out,
       ins,
-      label: named,
-      target: target ?? NONE,
-      operator,
-      returns,
+      label: label?.key,
+      target: label?.target ?? NONE,
+      operator: isSound ? callee.operator : operatorFor(op, to, from),
+      callee,
+      returns: callee?.returns,
     };
-    this.#noteTypes(statement, called);
+    this.#noteTypes(statement);
     return statement;
   }
 
   /** Notes what each host variable is first used as, for an input that does not say. */
-  #noteTypes({ op, type, out, ins, operator }: Statement, called?: HostFunction): void {
+  #noteTypes({ op, type, out, ins, operator, callee }: Statement): void {
     if (op === "ALLOCR" || op === "CALL" || op === "RET" || op === "EX") return;
     const note = (index: number, as: TypeName | undefined): void => {
       const cell = this.cells[index];
@@ -94,17 +123,19 @@ class Resolver {
     note(out, operator?.result ?? type);
     ins.forEach((cell, i) => {
       const counts = op === "ALLOC" || (op.endsWith("ELM") && i > 0);
-      note(cell, counts ? "int" : (called?.parameters[i]?.type ?? operator?.input ?? type));
+      const parameter = callee && parameterAt(callee, i);
+      if (!parameter?.anyType)
+        note(cell, counts ? "int" : (parameter?.type ?? operator?.input ?? type));
     });
   }
 
   #find<T>(
     at: Instruction,
     word: string,
-    table: Map<string, T> | Set<string>,
+    table: ReadonlyMap<string, T>,
     directive: string,
   ): T | undefined {
-    if (table.has(word)) return table instanceof Map ? table.get(word) : undefined;
+    if (table.has(word)) return table.get(word);
     const hint = didYouMean(word, table.keys()) ?? `declare it with ${directive}`;
     this.#verifier.error(at, `${quote(word)} is not declared`, hint);
     return undefined;
@@ -121,7 +152,7 @@ class Resolver {
 }
 
 function cellWords({ definition, operands }: Instruction): string[] {
-  const others: unknown[] = [type, castTypes, label, name];
+  const others: unknown[] = [type, typeOrNothing, castTypes, ...LABELS, name, signature];
   return operands.filter((_, i) => !others.includes(definition.operands[i])).flat() as string[];
 }
 
@@ -145,13 +176,15 @@ function noteArguments(call: Statement, all: readonly Statement[], cells: CellIn
 export function resolve(
   program: Program,
   verifier: Verifier,
-  offered: ReadonlyMap<string, HostFunction>,
+  offered: ReadonlyMap<string, Callee>,
 ): Names {
   const resolver = new Resolver(verifier);
   for (const declaration of program.declarations)
     resolver.declare(declaration, offered, program.source?.file);
   const statements = program.instructions.map((instruction) => resolver.statement(instruction));
-  const { cells, indexes, functions } = resolver;
+  const { cells, indexes } = resolver;
+  // One that is missing has been reported, so the program is rejected.
+  const functions = resolver.functions as Names["functions"];
   for (const statement of statements) noteArguments(statement, statements, cells);
 
   // The analysis adds one blank cell, and at most one slot for each pop.

@@ -2,6 +2,7 @@ import { quote } from "#core";
 import { fault } from "../faults.ts";
 import type { Cell } from "../machine/cell.ts";
 import type { Machine } from "../machine/machine.ts";
+import { PLACEHOLDER } from "../syntax/operands.ts";
 
 export function refuseRecursion(label: string): never {
   return fault("RecursiveCall", `${quote(label)} has been called and has not yet returned`);
@@ -21,13 +22,13 @@ export function call(m: Machine, label: string, returnTo: number, args: readonly
   for (const arg of args) m.stack.push(arg);
 }
 
-/** Returns where execution goes on. */
+/** Returns where execution goes on. Without a label, it leaves the function of that CALL. */
 export function leave(m: Machine, label: string, value: Cell): number {
   const returnTo = m.pop();
   if (typeof returnTo !== "number") {
     fault("TypeMismatch", "the top of the stack is a cell, not a return address");
   }
-  m.active.delete(label);
+  m.active.delete(label === PLACEHOLDER ? m.names.statements[returnTo - 1]!.label! : label);
   m.stack.push(value);
   return returnTo;
 }

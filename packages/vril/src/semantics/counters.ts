@@ -1,9 +1,10 @@
 /** The work that an instruction is about to do. None of these fails, whatever its operands hold. */
-import { Trap, type Behaviour, type Instruction } from "#core";
+import { Trap } from "#core";
 import type { Cell } from "../machine/cell.ts";
+import { MAX_RANK } from "../machine/layout.ts";
 import type { Machine, TypeName } from "../machine/machine.ts";
 import { MAX_ELEMENTS } from "../machine/memory.ts";
-import { countOf, WIDTH } from "../values/types.ts";
+import { countOf, WIDTH, type Scalar, type ValueType } from "../values/types.ts";
 import { fits } from "./allocation.ts";
 import { elementAddress } from "./transfer.ts";
 
@@ -21,7 +22,32 @@ export function strings(cell: Cell): number {
 export function newItems(type: TypeName, x: Cell, shape: readonly number[]): number {
   const count = countOf(shape);
   const possible = count <= MAX_ELEMENTS && shape.every((length) => length >= 0);
-  return shape.length > 0 && possible && !fits(x, type, shape) ? count : 0;
+  return shape.length > 0 && possible && !fits(x, type, count) ? count : 0;
+}
+
+/** The same, if it is allocated like `sample`. */
+export function newItemsLike(type: TypeName, x: Cell, sample: Cell | undefined): number {
+  return sample && !fits(x, type, sample.target.count) ? items(sample) : 0;
+}
+
+/** The dimensions of an array that an instruction's base cost does not cover. */
+export function dimensions({ target }: Cell): number {
+  return Math.max(0, target.shape.length - MAX_RANK);
+}
+
+/** The cells that get another target if the link of `x` is made or cut. */
+export function links(x: Cell): number {
+  return x.followers().length;
+}
+
+/** The value of a scalar operand, if it has one of this type. */
+export function peek<T extends ValueType>(
+  { memory }: Machine,
+  operand: Cell | undefined,
+  type: T,
+): Scalar<T> | undefined {
+  const cell = operand?.target;
+  return cell?.type === type && cell.count > 0 ? memory.read(type, cell.address) : undefined;
 }
 
 /** The lengths that ALLOC is given, with -1 for one that it will refuse. */
@@ -36,7 +62,7 @@ export function chars({ memory }: Machine, { target }: Cell, most = Infinity): n
   if (target.type !== "string") return 0;
   let total = 0;
   for (let i = Math.min(target.count, most) - 1; i >= 0; i--) {
-    total += memory.read("string", target.address + i * WIDTH.string).length;
+    total += memory.lengthAt(target.address + i * WIDTH.string);
   }
   return total;
 }
@@ -74,8 +100,26 @@ export function listed(...reads: readonly unknown[]): number {
   return (reads.at(-1) as readonly Cell[]).length;
 }
 
-/** The same behaviour with `listed` as the constant that it is, which costs a backend nothing. */
-export function withListed(behaviour: Behaviour, { definition, operands }: Instruction): Behaviour {
-  if (!("listed" in definition.counters)) return behaviour;
-  return { ...behaviour, counters: { ...behaviour.counters, listed: listed(...operands) } };
+type Total = (m: Machine, cells: readonly Cell[]) => number;
+
+function total(count: (cell: Cell) => number): Total {
+  return (_m, cells) => cells.reduce((sum, cell) => sum + count(cell), 0);
+}
+
+export const allItems = total(items);
+export const allDimensions = total(dimensions);
+export const allNumerals = total(({ target: { type, count } }) =>
+  type === "int" || type === "float" ? count : 0,
+);
+
+/** An array is measured once, however often it is listed: its price is not yet known to be affordable. */
+export function allChars(m: Machine, cells: readonly Cell[]): number {
+  let measured: Map<Cell, number> | undefined;
+  let sum = 0;
+  for (const { target } of cells) {
+    const length = measured?.get(target) ?? chars(m, target);
+    if (strings(target) > 0) (measured ??= new Map()).set(target, length);
+    sum += length;
+  }
+  return sum;
 }

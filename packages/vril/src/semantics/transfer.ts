@@ -21,9 +21,9 @@ export function fill(m: Machine, type: TypeName, x: Cell, v: Cell): void {
 export function link(m: Machine, type: TypeName, x: Cell, y: Cell): void {
   const target = y.target.type === undefined ? y.target : m.input(y, type);
   if (target === m.blank) {
-    x.link = undefined;
+    x.linkTo(undefined);
     m.memory.free(x);
-  } else if (target !== x) x.link = target;
+  } else if (target !== x) x.linkTo(target);
 }
 
 /** An index is a cell, or an int that specialised code has already read. */
@@ -72,7 +72,7 @@ export function viewElement(
 ): void {
   const element = valueType(type);
   const address = elementAddress(m, element, a, at);
-  m.memory.view(m.writable(x), element, address);
+  m.memory.view(m.writable(x), a.target, address);
 }
 
 export function reorder(m: Machine, type: TypeName, x: Cell, y: Cell): void {

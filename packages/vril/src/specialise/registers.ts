@@ -30,7 +30,7 @@ type Spilling = (
 ) => unknown;
 
 /** So that all the instructions of one kind share their generated code. */
-const wrappers = new Map<unknown, Map<ValueType | undefined, Spilling>>();
+const wrappers = new WeakMap<Call, Map<ValueType | undefined, Spilling>>();
 
 function spilling(call: Call, result?: ValueType): Spilling {
   if (!wrappers.has(call)) wrappers.set(call, new Map());
@@ -66,7 +66,8 @@ export function throughCells(
     ...ordinary.reads,
   ];
   const counters = Object.entries(ordinary.counters).map(
-    ([name, count]) => [name, spilling(count as Call) as Counter] as const,
+    ([name, count]) =>
+      [name, typeof count === "function" ? (spilling(count as Call) as Counter) : count] as const,
   );
   return {
     reads,

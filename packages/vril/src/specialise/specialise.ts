@@ -6,8 +6,8 @@ import { isBoxed } from "../analysis/residence.ts";
 import { alwaysTaken } from "../analysis/blocks.ts";
 import { Unproved } from "../analysis/unproved.ts";
 import { cells, vm } from "../instructions/storage.ts";
+import { knownCounts, linked } from "../program/link.ts";
 import { NONE, type Names, type Statement } from "../program/listing.ts";
-import { withListed } from "../semantics/counters.ts";
 import { ZERO, type Scalar, type ValueType } from "../values/types.ts";
 import { registers, throughCells, type Register } from "./registers.ts";
 import * as variants from "./variants.ts";
@@ -18,14 +18,26 @@ export function specialise(program: Program, names: Names, specialiser: Speciali
   const rewriter = new Rewriter(analysis);
   for (const pc of analysis.reached) {
     const instruction = program.instructions[pc]!;
-    const replacement = rewriter.rewrite(pc, instruction.definition);
-    if (replacement) specialiser.replace(pc, withListed(replacement, instruction));
+    const statement = names.statements[pc]!;
+    const replacement = rewriter.rewrite(pc, linked(instruction, statement));
+    if (!replacement) continue;
+    const counters = { ...replacement.counters, ...knownCounts(instruction, statement) };
+    specialiser.replace(pc, { ...replacement, counters });
   }
 }
 
 /** A scalar instruction counts no items and no characters. */
 function scalar(parts: Partial<Behaviour>): Behaviour {
-  const counters = { items: 0, strings: 0, numerals: 0, quotientBits: 0, chars: 0 };
+  const counters = {
+    items: 0,
+    strings: 0,
+    numerals: 0,
+    quotientBits: 0,
+    chars: 0,
+    dimensions: 0,
+    listed: 0,
+    operations: 0,
+  };
   return { reads: [], writes: [], flow: { kind: "next" }, run: undefined, counters, ...parts };
 }
 
@@ -93,6 +105,7 @@ class Rewriter {
       return { reads: reads.toSpliced(1, 0, this.#cell(out)), run: variants.viewElement };
     }
     if (!operator || !ins.every((cell) => this.#isScalar(cell, operator.input))) return undefined;
+    if (op === "CALLX" && (!toRegister || statement.callee!.keepsShape)) return undefined;
     if (op === "MOVPOP") return into(variants.pop, variants.popInto, [vm, this.#held(a)]);
     if (toRegister && ins.every((cell) => this.#isValue(cell))) {
       const run = operator.simd === "copy" ? undefined : operator.apply;
@@ -123,10 +136,12 @@ class Rewriter {
     return this.#isRegister(cell) || this.#analysis.facts[cell]!.residence === "constant";
   }
 
-  /** Whether it is proved to be an allocated scalar, and of `type` if that is given. */
+  /** Whether it is proved to be an allocated scalar but not a string, and of `type` if that is given. */
   #isScalar(cell: number, type?: ValueType): boolean {
     const facts = this.#analysis.facts[cell]!;
-    return !isBoxed(facts) && (type === undefined || facts.type === type);
+    return (
+      !isBoxed(facts) && facts.type !== "string" && (type === undefined || facts.type === type)
+    );
   }
 
   #register(cell: number): Register {

@@ -67,7 +67,7 @@ export function viewElement(
   i: Held,
   j?: Held,
 ): void {
-  m.memory.view(out, type, addressOf(m, type, array, i, j));
+  m.memory.view(out, array.target, addressOf(m, type, array, i, j));
 }
 
 /** The cells still go on the stack, but a parameter that is a register is copied now. */

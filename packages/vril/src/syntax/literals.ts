@@ -43,6 +43,14 @@ export function printString(text: string): string {
   return `"${text.replace(/[\t\n\r"\\]/g, (special) => ESCAPED.get(special)!)}"`;
 }
 
+const MAX_EXCERPT = 200;
+
+/** The start of a guest's text, on one line and without control characters, for a message. */
+export function excerpt(text: string): string {
+  const escaped = printString(text.slice(0, MAX_EXCERPT)).slice(1, -1);
+  return escaped.replace(/[\p{Cc}\p{Bidi_Control}]/gu, (char) => quote(char).slice(1, -1));
+}
+
 function parseInt64(text: string): bigint | undefined {
   if (!/^0(?:x[\da-fA-F]+|o[0-7]+|b[01]+)$/.test(text)) return parseIntText(text);
   return BigInt(text) <= MAX_INT ? BigInt(text) : undefined;

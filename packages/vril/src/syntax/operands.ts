@@ -27,6 +27,15 @@ export const type = operand<TypeName>({
   sample: (random) => pick(random, VALUE_TYPES),
 });
 
+/** The type of an instruction that need not have one, where the specification writes `-`. */
+export const typeOrNothing = operand<TypeName>({
+  ...type,
+  parse: (words) => (words.accept(PLACEHOLDER) ? "void" : type.parse(words)),
+});
+
+/** An instruction with no operand: the compiler writes `NOP void -`, and the specification `NOP -`. */
+export const bare = { operands: [typeOrNothing], layout: [" {type} -", " {type}"] } as const;
+
 export const castTypes = operand<readonly [to: TypeName, from: TypeName]>({
   name: "to:from",
   form: "two types, as in float:int",
@@ -188,6 +197,24 @@ export const sources = (name: string, min = 0): Operand<readonly string[]> =>
 export const out = word("out", ["register", "name"]);
 export const outOrNothing = word("out", ["placeholder", "register", "name"]);
 export const label = word("label", ["label"]);
+/** The specification names the function that is called: `_f(int)` stands for `&_f(int)`. */
+export const calledLabel = operand<string>({
+  ...label,
+  parse(words) {
+    const named = words.peek()?.text.startsWith("_");
+    return named ? `&${name.parse(words)}` : label.parse(words);
+  },
+});
+/** The function that RET leaves. The compiler names it, and the specification does not. */
+export const ownLabel = operand<string>({
+  ...word("label", ["placeholder", "label"]),
+  parse: (words) => (words.peek()?.text.startsWith("&") ? label.parse(words) : PLACEHOLDER),
+  print: (text) => (text === PLACEHOLDER ? "" : text),
+});
+/** Every operand that is a label. */
+export const LABELS: readonly Operand<string>[] = [label, calledLabel, ownLabel];
+/** The function that ENDFUN and ENDPRM name, which is only a remark. */
+export const signature = word("signature", [...READABLE, "label"]);
 export const name = word("name", ["name"]);
 export const anything = list(
   "operands",

@@ -27,7 +27,7 @@ function from<T extends ValueType>(input: T) {
 }
 
 const int = from("int");
-const float = from("float");
+export const float = from("float");
 const bool = from("bool");
 const string = from("string");
 
@@ -126,11 +126,15 @@ function invalid(text: string, wanted: string): never {
 /** In UTF-16 code units: half of what V8 can hold. */
 export const MAX_STRING_LENGTH = 2 ** 28;
 
-function concatenate(a: string, b: string): string {
-  const length = a.length + b.length;
+export function checkLength(length: number): void {
   if (length > MAX_STRING_LENGTH) {
     fault("OutOfMemory", `a string may have at most ${MAX_STRING_LENGTH} characters`);
   }
+}
+
+export function concatenate(a: string, b: string): string {
+  const length = a.length + b.length;
+  checkLength(length);
   const joined = a + b;
   // A string grown a letter at a time is a rope, many times its logical size. Reading it makes
   // it flat, and doing that whenever it has grown by a sixteenth keeps the cost linear.

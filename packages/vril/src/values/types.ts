@@ -21,6 +21,17 @@ export const WIDTH = { int: 8, float: 8, bool: 1, string: 8 } as const;
 
 export const ZERO = { int: 0n, float: 0, bool: false, string: "" } as const;
 
+const TYPES: Readonly<Record<string, ValueType>> = {
+  bigint: "int",
+  number: "float",
+  boolean: "bool",
+  string: "string",
+};
+
+export function typeOf(value: Scalar): ValueType {
+  return TYPES[typeof value]!;
+}
+
 export const MIN_INT = -(2n ** 63n);
 export const MAX_INT = 2n ** 63n - 1n;
 

@@ -8,6 +8,7 @@ import { HALTED, REFUSED } from "./part-writer.ts";
 import { overdrawn, setMeter } from "./stretch.ts";
 
 type Part = (door: number, steps: number, gas: number, kept: number) => Outcome;
+type Functions = Record<string, Part> & { reset(): void };
 type Outcome = [next: number, site: number, steps: number, gas: number];
 
 /**
@@ -15,6 +16,14 @@ type Outcome = [next: number, site: number, steps: number, gas: number];
  * slice is a small share of the run so far: little time passes in slow code, or in returning.
  */
 const SLICE = { least: 64, most: 2 ** 22, share: 1 / 16 };
+
+/**
+ * Whether an error is an engine's refusal of a module. Engines differ in their limits on sizes and
+ * counts, and in what a browser's main thread may compile; each reports one in one of these ways.
+ */
+export function isEngineLimit(error: unknown): boolean {
+  return error instanceof RangeError || error instanceof WebAssembly.CompileError;
+}
 
 export function engineOf<Context>(code: Code, plan: Plan<Context>): Engine {
   const compiled = compilePlan(code, plan);
@@ -25,15 +34,24 @@ export function engineOf<Context>(code: Code, plan: Plan<Context>): Engine {
   );
   module.compile();
 
-  /** Returns false, having done nothing, if the host has no WebAssembly memory to spare. */
+  function instanceOn(heap: Heap): Functions | undefined {
+    try {
+      return heap.memory && (module.on(heap) as unknown as Functions);
+    } catch (error) {
+      if (isEngineLimit(error)) return undefined;
+      throw error;
+    }
+  }
+
+  /** Returns false, having done nothing, if the host has no room for a memory or an instance. */
   function runWhole(frame: Frame<Context>): boolean {
     const lent = plan.heap?.(frame);
     const heap = lent ?? Heap.acquire();
     const outer = running;
     running = frame;
     try {
-      if (!heap.memory) return false;
-      const functions = module.on(heap) as unknown as Record<string, Part> & { reset(): void };
+      const functions = instanceOn(heap);
+      if (!functions) return false;
       functions.reset();
       plan.start?.(frame, heap);
       drive(frame, compiled, functions);

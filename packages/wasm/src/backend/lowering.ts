@@ -20,7 +20,7 @@ export type Lowering<Context = unknown> = (code: Code) => Plan<Context> | Refusa
 export interface Block {
   /** Every block that this one may go to. */
   readonly successors: readonly number[];
-  /** Roughly how many instructions it holds. Functions are cut between blocks, so keep it small. */
+  /** Roughly how many ordinary instructions it holds. Functions are cut between blocks, so keep it small. */
   readonly size: number;
 }
 
@@ -90,6 +90,17 @@ export interface Emitter<Context = unknown> {
   /** Calls JavaScript. It may throw a `Trap`, but only on behalf of an instruction that has begun. */
   host(action: HostAction<Context>, args?: readonly Expr[]): void;
   host<T extends TypeName>(
+    action: HostAction<Context>,
+    args: readonly Expr[],
+    result: Type<T>,
+  ): Value<T>;
+  /**
+   * A much cheaper call of JavaScript, for a function that cannot trap, does little work, and changes
+   * nothing outside the machine. The meter and `pc` are stale in it. It takes up to three arguments,
+   * and the module imports each distinct `action` once, so make few of those.
+   */
+  helper(action: HostAction<Context>, args: readonly Expr[]): void;
+  helper<T extends TypeName>(
     action: HostAction<Context>,
     args: readonly Expr[],
     result: Type<T>,

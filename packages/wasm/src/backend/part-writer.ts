@@ -148,6 +148,17 @@ export class PartWriter<Context> implements Emitter<Context> {
     return this.f.call(callee, site, ...this.#budget.left, ...args)[0];
   }
 
+  helper(action: HostAction<Context>, args: readonly Expr[]): void;
+  helper<T extends TypeName>(
+    action: HostAction<Context>,
+    args: readonly Expr[],
+    result: Type<T>,
+  ): Value<T>;
+  helper(action: HostAction<Context>, args: readonly Expr[], result?: Type): Value | undefined {
+    const callee = this.#whole.sites.helperFor(action, args, result ? [result] : []);
+    return this.f.call(callee, ...args)[0];
+  }
+
   fuse(fused: (fail: Label) => void, unfused: () => void): void {
     const { stretch } = this.#budget;
     const arm = (build: () => void): void => {

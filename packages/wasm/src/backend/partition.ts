@@ -11,6 +11,11 @@ export interface Part {
   readonly entries: readonly number[];
 }
 
+/** Each way out of a block takes code too, which matters for a table of many. */
+export function sizeOf({ size, successors }: Block): number {
+  return Math.max(1, size, successors.length - 1);
+}
+
 /** Divides the blocks that can be reached, cutting through as few loops as it can. */
 export function partition(blocks: readonly Block[]): Part[] {
   const order = inOrder(blocks);
@@ -19,7 +24,7 @@ export function partition(blocks: readonly Block[]): Part[] {
     let [end, cut, size] = [start, start + 1, 0];
     for (; end < order.length && size < PART_SIZE; end++) {
       if (size < PART_SIZE / 4 || order[end]!.depth <= order[cut]!.depth) cut = Math.max(end, cut);
-      size += Math.max(1, blocks[order[end]!.block]!.size);
+      size += sizeOf(blocks[order[end]!.block]!);
     }
     if (end === order.length) cut = end;
     groups.push(order.slice(start, cut).map(({ block }) => block));

@@ -24,6 +24,7 @@ export class Sites {
   readonly #sites: Site[] = [];
   /** One import serves all the actions of one signature. */
   readonly #imports = new Map<string, Func>();
+  readonly #helpers = new Map<HostAction<never>, Func>();
 
   add(stretch: Stretch | undefined, action?: HostAction<never>): number {
     return this.#sites.push({ stretch, action }) - 1;
@@ -44,6 +45,21 @@ export class Sites {
     return this.#imports.get(name)!;
   }
 
+  helperFor(
+    action: HostAction<never>,
+    params: readonly { type: TypeName }[],
+    results: readonly { type: TypeName }[],
+  ): Func {
+    if (params.length > 3) throw new Error("a helper takes at most three arguments");
+    if (!this.#helpers.has(action)) {
+      this.#helpers.set(
+        action,
+        hostFunc(`${action.name || "helper"}_${this.#helpers.size}`, params, results),
+      );
+    }
+    return this.#helpers.get(action)!;
+  }
+
   /** The imports of an instance on `heap`, which work on whichever frame is `running`. */
   hostFunctions(heap: Heap, running: () => Frame): HostFunctions {
     const act = (site: number, steps: number, gas: number, ...args: never[]): unknown => {
@@ -51,7 +67,14 @@ export class Sites {
       if (stretch) arrive(frame, stretch, steps, gas, stretch);
       return action!(frame as Frame<never>, heap, ...args);
     };
+    // A rest parameter would make each call build an array.
+    const helpers = Array.from(this.#helpers, ([action, { name }]) => {
+      const call = (a: never, b: never, c: never): unknown =>
+        action(running() as Frame<never>, heap, a, b, c);
+      return [name, call] as const;
+    });
     return {
+      ...Object.fromEntries(helpers),
       ...Object.fromEntries([...this.#imports.keys()].map((name) => [name, act])),
       nextPc: () => running().pc,
       interpret: (site: number, steps: number, gas: number): number => {
