@@ -7,7 +7,6 @@ import { assemble, backendsOf, decode, MAX_INSTRUCTIONS, MAX_SOURCE_SIZE } from 
 import { defineIsa, oneShotBackend, op, parseJson, prepare, run, Scanner } from "#core";
 import { mitra } from "#mitra";
 import { vil } from "#vil";
-import { listWriter } from "#vil/store/json";
 import { vril } from "#vril";
 import { parseWeft } from "#weft";
 import { readBytes } from "../src/io/files.ts";
@@ -168,14 +167,6 @@ test("a large program goes to jit, which compiles its hot loop and agrees with r
   const program = sized(2 ** 17 + 1);
   const expected = prepare(program, { backend: "reference" }).run();
   expect(prepare(program, { backend: "wasm" }).run()).toEqual({ ...expected, backend: "jit" });
-});
-
-test("VIL's state is cut short past its room, and says so", () => {
-  const [write, list] = [listWriter(3), { kind: "labels", bytes: new Uint8Array(32) }];
-  expect([write(list), write(list)]).toEqual([
-    { labels: ["0", "0"] },
-    { labels: ["0"], truncated: true },
-  ]);
 });
 
 test("a store that could not be read back is not written", () => {

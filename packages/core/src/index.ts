@@ -67,6 +67,7 @@ export { countersOf } from "./gas/prices.ts";
 export type { GasModel, Price, Tariff } from "./interfaces/gas.ts";
 export { tariffOf } from "./gas/tariff.ts";
 export { formatGas, gasUnitsOf, parseGas } from "./gas/units.ts";
+export { MAX_STATE_SIZE, type StateRoom } from "./state/room.ts";
 export { DEFAULT_LIMITS, type Limits } from "./state/limits.ts";
 export { checkInput, load, prepare, run } from "./run/prepare.ts";
 export type { LoadOptions, Prepared, PrepareOptions, RunOptions } from "./run/prepare.ts";

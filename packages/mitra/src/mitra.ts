@@ -72,10 +72,13 @@ export const mitra: Isa<Input, Context, Analysis> = defineIsa<Input, Context, An
   input,
   resolveInput,
   start: (checked, host) => new Context(checked, host),
-  state: (machine) => ({
-    belt: machine.of(belt).slice().map(itemJson),
-    ram: toHex(bytesOf(machine.context.ram)),
-  }),
+  state: (machine) => {
+    const hexOf = (bytes: Uint8Array): string => machine.host.stateRoom.hex(bytes);
+    // RAM goes first, so that it is whole however many slices of it are on the belt.
+    const ram = hexOf(bytesOf(machine.context.ram));
+    const items = machine.of(belt).slice();
+    return { belt: items.map((item) => itemJson(item, hexOf)), ram };
+  },
   inspect: ({ context }) => (context.ram.length > 0 ? [ramPanel(bytesOf(context.ram))] : []),
 });
 

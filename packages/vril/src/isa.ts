@@ -75,7 +75,7 @@ export function createVril(options: VrilOptions = {}): Isa<Input, Machine, Names
       );
       return machine;
     },
-    state: ({ context }) => stateOf(context),
+    state: ({ context, host }) => stateOf(context, host.stateRoom),
     finish({ memory }) {
       memory.heap.release();
     },

@@ -1,12 +1,17 @@
+const DIGITS = "0123456789abcdef";
 const PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
+/** Past this many bytes, decoding an array of character codes is quicker than joining texts. */
+const FEW = 64;
 
 /** Lower-case hex, two digits a byte. */
 export function toHex(bytes: Uint8Array): string {
-  const chunks: string[] = [];
-  for (let at = 0; at < bytes.length; at += 4096) {
-    chunks.push(Array.from(bytes.subarray(at, at + 4096), (byte) => PAIRS[byte]).join(""));
+  if (bytes.length <= FEW) return bytes.reduce((text, byte) => text + PAIRS[byte]!, "");
+  const codes = new Uint8Array(2 * bytes.length);
+  for (let i = 0; i < bytes.length; i++) {
+    codes[2 * i] = DIGITS.charCodeAt(bytes[i]! >> 4);
+    codes[2 * i + 1] = DIGITS.charCodeAt(bytes[i]! & 15);
   }
-  return chunks.join("");
+  return new TextDecoder().decode(codes);
 }
 
 /** The bytes that `text` spells, or undefined if it is not whole pairs of hex digits. */

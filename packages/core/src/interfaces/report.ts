@@ -17,6 +17,8 @@ export interface Report {
   readonly output: string;
   /** After a trap, only what outlives a run. */
   readonly state: Readonly<Record<string, unknown>>;
+  /** Set if the state passed `MAX_STATE_SIZE`, so that some of its lists, texts or keys are cut short. */
+  readonly stateTruncated?: true;
   readonly steps: number;
   readonly gas: number;
   /** The one that really ran. */

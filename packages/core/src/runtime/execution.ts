@@ -9,7 +9,7 @@ import { excused } from "../isa/inherit.ts";
 import { Rejection } from "../text/diagnostic.ts";
 import { RunFrame, type Run } from "./frame.ts";
 import type { Report, TrapReport } from "./report.ts";
-import { plainState } from "./state.ts";
+import { finalState, STATE_CUT } from "./state.ts";
 import { step } from "./step.ts";
 
 /** One run, from its start to its report. It can pause after any step. */
@@ -76,10 +76,12 @@ export class Execution implements Run {
     const halted = this.status === "halted";
     const warnings = [...this.#main.code.program.warnings, ...this.host.warnings];
     try {
+      const state = main && withState ? finalState(main, halted) : { state: {} };
+      if (state.stateTruncated) warnings.push(STATE_CUT);
       return {
         status: halted ? "halted" : "trapped",
         output: this.host.output,
-        state: main && withState ? this.#state(main) : {},
+        ...state,
         steps: this.meter.steps,
         gas: this.meter.gas,
         backend: this.#main.backend.name,
@@ -99,11 +101,6 @@ export class Execution implements Run {
   #release(halted: boolean): void {
     const [main] = this.frames.splice(0);
     if (main) this.#isa.finish?.(main.context, halted);
-  }
-
-  #state(main: Frame): Record<string, unknown> {
-    if (this.status !== "halted") return this.#isa.stateAfterTrap?.(main.context) ?? {};
-    return this.#isa.state?.(main) ?? plainState(main);
   }
 
   /** Calls nest in `frames`, not on the host's stack, so their depth cannot overflow it. */

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Limits } from "./limits.ts";
+import { StateRoom } from "./room.ts";
 import { trap } from "./trap.ts";
 
 /** How a run meets the outside world. */
@@ -29,6 +30,8 @@ export class Host {
   memory = 0;
   /** For the report, after the program's own: those of code that came with the input, say. */
   readonly warnings: Diagnostic[] = [];
+  /** For an ISA's `state` and `stateAfterTrap`, to make no more than the report will keep. */
+  readonly stateRoom = new StateRoom();
   readonly #io: Io;
   readonly #chunks: string[] = [];
   #pieces: string[] = [];

@@ -10,12 +10,12 @@ export type ItemJson =
 
 const SHOWN_BYTES = 16;
 
-export function itemJson(item: Item): ItemJson {
+export function itemJson(item: Item, hexOf: (bytes: Uint8Array) => string): ItemJson {
   const type = typeOf(item);
   if (isNan(item)) return { type, value: null };
   if (type !== "slice") return { type, value: String(valueOf(item)) };
   const slice = item as Slice;
-  return { type, hex: toHex(bytesOf(slice)), writable: slice.writable };
+  return { type, hex: hexOf(bytesOf(slice)), writable: slice.writable };
 }
 
 /** An item in the debugger. An integer has no sign of its own, so both readings may be given. */

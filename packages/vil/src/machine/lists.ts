@@ -14,11 +14,11 @@ const WIDE = 1n << 64n;
 /** Makes, copies and frees the lists of one run, and counts their memory. */
 export class Lists {
   readonly heap: Heap;
-  readonly #host: Host;
+  readonly host: Host;
   #kernels: KernelTable | undefined;
 
   constructor(host: Host) {
-    this.#host = host;
+    this.host = host;
     this.heap = Heap.acquire({ wasm: host.optimised });
   }
 
@@ -29,7 +29,7 @@ export class Lists {
 
   /** Its items are left for the caller to fill in. */
   create(kind: ListKind, length: number): List {
-    this.#host.allocate(LIST_BYTES + length * ITEM_BYTES);
+    this.host.allocate(LIST_BYTES + length * ITEM_BYTES);
     return new List(kind, this.heap.alloc(length * ITEM_BYTES), length);
   }
 
@@ -48,12 +48,12 @@ export class Lists {
 
   drop(value: Value): void {
     if (!(value instanceof List)) return;
-    this.#host.release(LIST_BYTES + value.length * ITEM_BYTES);
+    this.host.release(LIST_BYTES + value.length * ITEM_BYTES);
     this.heap.free(value.address);
   }
 
   append(list: List, item: bigint): void {
-    this.#host.allocate(ITEM_BYTES);
+    this.host.allocate(ITEM_BYTES);
     const bytes = (list.length + 1) * ITEM_BYTES;
     if (bytes > this.heap.capacity(list.address)) {
       list.address = this.heap.realloc(list.address, 2 * bytes);
@@ -62,7 +62,7 @@ export class Lists {
   }
 
   truncate(list: List, length: number): void {
-    this.#host.release((list.length - length) * ITEM_BYTES);
+    this.host.release((list.length - length) * ITEM_BYTES);
     list.length = length;
     list.checked = Math.min(list.checked, length);
     // Real memory must follow logical memory down, or the limit would bound nothing.

@@ -1,13 +1,7 @@
 /** A run from its input to its state. */
 import * as z from "zod";
 import type { Description } from "#core";
-import {
-  constantsSchema,
-  listWriter,
-  storageSchema,
-  storageToJson,
-  type ListWriter,
-} from "../store/json.ts";
+import { constantsSchema, storageSchema, storageToJson } from "../store/json.ts";
 import { routinesOf } from "../store/routines.ts";
 import type { Entry, VectorStore } from "../store/store.ts";
 import { Transaction } from "../store/transaction.ts";
@@ -33,15 +27,9 @@ const store = z.custom<VectorStore>(
 
 const NO_CONSTANTS = {};
 
-/** As text, the 67 million items that a run may hold would exhaust the host's memory. */
-const MAX_STATE_ITEMS = 2 ** 23;
-
-function dataToJson(
-  entries: ReadonlyMap<bigint, Entry>,
-  list: ListWriter = listWriter(MAX_STATE_ITEMS),
-): Record<string, unknown> {
+function dataToJson(entries: ReadonlyMap<bigint, Entry>, { host }: Lists): Record<string, unknown> {
   const data = [...entries].filter(([, { kind }]) => kind !== "code");
-  return storageToJson(data, list);
+  return storageToJson(data, host.stateRoom);
 }
 
 export const life = {
@@ -68,14 +56,15 @@ export const life = {
   state(machine) {
     const { lists, transaction } = machine.context;
     const values = machine.of(stack).slice();
-    const list = listWriter(MAX_STATE_ITEMS);
-    return {
-      stack: values.map((value) => valueToJson(value, lists, list)),
-      storage: dataToJson(transaction.current(), list),
-    };
+    // Storage goes first, since it is what outlives the run.
+    const storage = dataToJson(transaction.current(), lists);
+    const shown = lists.host.stateRoom.list(values.length, (i) => valueToJson(values[i]!, lists));
+    return { stack: shown, storage };
   },
 
-  stateAfterTrap: ({ transaction }) => ({ storage: dataToJson(transaction.original) }),
+  stateAfterTrap: ({ transaction, lists }) => ({
+    storage: dataToJson(transaction.original, lists),
+  }),
 
   finish({ lists, transaction }, halted) {
     try {

@@ -1,7 +1,7 @@
 import type { Shown } from "#core";
 import { formatAmount } from "../numbers/amount.ts";
 import { ITEM_BYTES } from "../numbers/items.ts";
-import { itemsToText, type ListWriter } from "../store/json.ts";
+import { itemsToText, listToJson } from "../store/json.ts";
 import type { Entry } from "../store/store.ts";
 import type { Lists } from "./lists.ts";
 import { Label, List, type Value } from "./values.ts";
@@ -9,8 +9,9 @@ import { Label, List, type Value } from "./values.ts";
 const SHOWN_ITEMS = 8;
 
 /** A value as the report's state has it. */
-export function valueToJson(value: Value, lists: Lists, list: ListWriter): unknown {
-  if (value instanceof List) return list({ kind: value.kind, bytes: lists.bytesOf(value) });
+export function valueToJson(value: Value, lists: Lists): unknown {
+  if (value instanceof List)
+    return listToJson({ kind: value.kind, bytes: lists.bytesOf(value) }, lists.host.stateRoom);
   if (value instanceof Label) return { label: String(value.value) };
   return value === null ? null : { scalar: formatAmount(value) };
 }

@@ -1,36 +1,33 @@
 /** Storage as JSON: the one shape that inputs, states and store files share. */
 import * as z from "zod";
-import { fromHex, Problem, toHex } from "#core";
+import { fromHex, Problem, toHex, type StateRoom } from "#core";
 import { formatAmount, parseAmount, parseInteger } from "../numbers/amount.ts";
-import { ITEM_BYTES, unpackItems, writeItem } from "../numbers/items.ts";
+import { ITEM_BYTES, readItem, unpackItems, writeItem } from "../numbers/items.ts";
 import type { Entry, ListEntry } from "./store.ts";
 
 export function itemsToText({ kind, bytes }: ListEntry): string[] {
   return unpackItems(bytes).map(kind === "vector" ? formatAmount : String);
 }
 
-export type ListWriter = (entry: ListEntry) => Record<string, unknown>;
-
-/** Writes lists as JSON, with at most `room` items in all. One that is cut short says so. */
-export function listWriter(room = Infinity): ListWriter {
-  return ({ kind, bytes }) => {
-    const kept = bytes.subarray(0, room * ITEM_BYTES);
-    room -= kept.length / ITEM_BYTES;
-    const items = itemsToText({ kind, bytes: kept });
-    return { [kind]: items, ...(kept.length < bytes.length && { truncated: true }) };
-  };
+/** Without a `room` it is whole. One that is cut short says so. */
+export function listToJson({ kind, bytes }: ListEntry, room?: StateRoom): Record<string, unknown> {
+  if (!room) return { [kind]: itemsToText({ kind, bytes }) };
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const [length, format] = [bytes.length / ITEM_BYTES, kind === "vector" ? formatAmount : String];
+  const items = room.list(length, (i) => format(readItem(view, i * ITEM_BYTES)));
+  return { [kind]: items, ...(items.length < length && { truncated: true }) };
 }
 
 export function storageToJson(
   entries: Iterable<[bigint, Entry]>,
-  list: ListWriter = listWriter(),
+  room?: StateRoom,
 ): Record<string, unknown> {
   const ascending = [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
-  return Object.fromEntries(ascending.map(([id, entry]) => [String(id), entryToJson(entry, list)]));
+  return Object.fromEntries(ascending.map(([id, entry]) => [String(id), entryToJson(entry, room)]));
 }
 
-function entryToJson(entry: Entry, list: ListWriter): unknown {
-  if (entry.kind !== "code") return list(entry);
+function entryToJson(entry: Entry, room?: StateRoom): unknown {
+  if (entry.kind !== "code") return listToJson(entry, room);
   return typeof entry.code === "string" ? { code: entry.code } : { bytecode: toHex(entry.code) };
 }
 

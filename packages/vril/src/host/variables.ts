@@ -1,6 +1,6 @@
 /** The host's variables: from the input into cells, and from cells into the final state. */
 import * as z from "zod";
-import { didYouMean, quote, Rejection, type Diagnostic } from "#core";
+import { didYouMean, quote, Rejection, type Diagnostic, type StateRoom } from "#core";
 import { standardVariables, whyWithheld } from "../library/index.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { Names } from "../program/listing.ts";
@@ -9,6 +9,7 @@ import {
   countOf,
   typeOf,
   VALUE_TYPES,
+  WIDTH,
   type Scalar,
   type Value,
   type ValueType,
@@ -124,26 +125,40 @@ function guessType(values: readonly Given[]): ValueType {
   return values.every((value) => Number.isInteger(Number(value))) ? "int" : "float";
 }
 
-function json(value: Value | undefined): unknown {
-  if (!value) return null;
-  const { type, shape, values } = value;
-  const cut = values.length < countOf(shape);
-  return { type, shape: [...shape], values: values.map(toText), ...(cut && { truncated: true }) };
+/** `elementAt` is asked only for as many elements as the state has room for. */
+function json(
+  { type, shape }: Omit<Value, "values">,
+  length: number,
+  elementAt: (index: number) => Scalar,
+  room: StateRoom,
+): unknown {
+  const lengths = room.list(shape.length, (i) => shape[i]!);
+  let isCut = lengths.length < shape.length;
+  const values = room.list(length, (i) => {
+    const whole = toText(elementAt(i));
+    const text = room.text(whole);
+    isCut ||= text.length < whole.length;
+    return text;
+  });
+  isCut ||= values.length < countOf(shape);
+  return { type, shape: lengths, values, ...(isCut && { truncated: true }) };
 }
 
 /** The result and the variables that the host gave, each element as a cast to string gives it. */
-export function stateOf({
-  result,
-  exitStatus,
-  shown,
-  cells,
-  memory,
-}: Machine): Record<string, unknown> {
+export function stateOf(
+  { result, exitStatus, shown, cells, memory }: Machine,
+  room: StateRoom,
+): Record<string, unknown> {
+  const ended = result && json(result, result.values.length, (i) => result.values[i]!, room);
   const variables = shown
     .map((index) => cells[index]!)
-    .map((cell) => [cell.name.slice(1), json(memory.load(cell.target))] as const);
+    .map(({ name, target: { type, shape, count, address } }) => {
+      if (type === undefined) return [name.slice(1), null] as const;
+      const elementAt = (i: number): Scalar => memory.read(type, address + i * WIDTH[type]);
+      return [name.slice(1), json({ type, shape }, count, elementAt, room)] as const;
+    });
   return {
-    ...(result && { result: json(result) }),
+    ...(result && { result: ended }),
     ...(exitStatus !== undefined && { exitStatus: toText(exitStatus) }),
     ...(variables.length > 0 && { variables: Object.fromEntries(variables) }),
   };
