@@ -8,7 +8,8 @@ export type { Calls, Machine } from "./interfaces/machine.ts";
 export type { Flow, Definition, Behaviour, Counter, Form, Op } from "./interfaces/instruction.ts";
 export { defineIsa, variantOf } from "./isa/define.ts";
 export type { Isa } from "./interfaces/isa.ts";
-export { behaviour, family, op } from "./describe/op.ts";
+export { forms, type Mode } from "./describe/modes.ts";
+export { behaviour, family, mode, op } from "./describe/op.ts";
 export { operand } from "./describe/operand.ts";
 export type { Operand, OperandSpec, Random } from "./interfaces/operand.ts";
 export { bigInteger, choice, integer, label, list, register, text } from "./describe/operands.ts";
@@ -38,8 +39,17 @@ export type { ValueType } from "./values/type.ts";
 export { assemble, type AssembleOptions } from "./assembler/assemble.ts";
 export { disassemble, formatInstruction, usageOf } from "./assembler/disassemble.ts";
 export { parseInteger, parseString, printString } from "./describe/literals.ts";
+export { mnemonicOf } from "./assembler/grammar.ts";
 export { pseudo } from "./assembler/syntax.ts";
-export type { Assembler, Language, Line, Macro, Syntax } from "./interfaces/syntax.ts";
+export type {
+  Assembler,
+  Dialect,
+  Language,
+  Line,
+  Macro,
+  PrefixOperator,
+  Syntax,
+} from "./interfaces/syntax.ts";
 export type { Words } from "./interfaces/words.ts";
 export type { ByteReader, ByteWriter } from "./bytes/bytes.ts";
 export { decode } from "./codec/decode.ts";

@@ -1,15 +1,16 @@
-import { decodeFrom } from "../codec/decode.ts";
-import { programOf } from "../codec/image.ts";
-import { imageOf, pack } from "../codec/loaders/load.ts";
+import { refuseImageOptions } from "../codec/decode.ts";
 import type { ImageOptions } from "../interfaces/image.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Program } from "../interfaces/program.ts";
 import type { Line } from "../interfaces/syntax.ts";
-import { Diagnostics, quote, Rejection, type Source, type Span } from "../text/diagnostic.ts";
+import { Diagnostics, Problem, quote, Rejection } from "../text/diagnostic.ts";
+import type { Source, Span } from "../text/diagnostic.ts";
 import { sourceOf } from "../text/source.ts";
 import { didYouMean } from "../text/suggest.ts";
+import { bytecodeOf, imageProgramOf } from "./link.ts";
 import { Pass } from "./pass.ts";
-import { Symbols } from "./symbols.ts";
+import type { Job } from "./reader.ts";
+import { relax } from "./relax.ts";
 
 export interface AssembleOptions extends ImageOptions {
   /** The name to give the text in messages. */
@@ -20,8 +21,8 @@ export interface AssembleOptions extends ImageOptions {
   readonly constants?: Readonly<Record<string, string>>;
 }
 
-/** Where a label's address changes an instruction's size, a few passes settle it. */
-const MAX_PASSES = 16;
+/** Most sources settle in two or three passes. These are the steps taken for one that does not. */
+const PASSES = { beforeFormsOnlyGrow: 8, beforeRelaxing: 16, most: 24 };
 
 /**
  * Turns text into a program. It goes by way of the bytecode, so a program means the same whichever
@@ -30,45 +31,76 @@ const MAX_PASSES = 16;
 export function assemble<I extends Isa>(
   isa: I,
   text: string,
-  { file, language, constants = {} }: AssembleOptions = {},
+  options: AssembleOptions = {},
 ): Program<I> {
-  const source = sourceOf(text, file);
+  const { file, language, constants = {}, entry } = options;
+  const source = { ...sourceOf(text, file), ...(language !== undefined && { language }) };
   const diagnostics = new Diagnostics(source);
-  const lines: readonly { text: string; span?: Span }[] =
-    language === undefined ? [source] : compile(isa, language, source, diagnostics);
+  diagnostics.attempt(() => {
+    checkOptions(isa, options);
+  });
+  diagnostics.check();
+  const lines = language === undefined ? [source] : compile(isa, language, source, diagnostics);
 
-  let symbols: Symbols | undefined;
+  const { pass, problems } = settle({ isa, constants }, lines);
+  for (const { message, at, hint } of problems) diagnostics.error(message, at, hint);
+  for (const { message, at, hint } of pass.symbols.warnings) diagnostics.warn(message, at, hint);
+  diagnostics.check();
+  const { warnings } = diagnostics;
+  const program = diagnostics.attempt(() =>
+    isa.fetchesFrom
+      ? imageProgramOf(isa, pass, { source, warnings, entry })
+      : { ...bytecodeOf(isa, pass, source), warnings },
+  );
+  diagnostics.check();
+  return program!;
+}
+
+function checkOptions(isa: Isa, options: ImageOptions): void {
+  if (!isa.fetchesFrom) refuseImageOptions(isa, options);
+  if ((options.format ?? options.loadAddress) === undefined) return;
+  throw new Problem("a source places itself, so it takes no format or load address");
+}
+
+/** Repeats the pass until its labels are what it took them to be. Only then do its faults count. */
+function settle(
+  job: Job,
+  lines: readonly { text: string; span?: Span }[],
+): { pass: Pass; problems: readonly Problem[] } {
+  let pass: Pass | undefined;
   for (let passes = 1; ; passes++) {
-    symbols = new Symbols(constants, symbols);
-    const pass = new Pass(isa, symbols);
+    if (passes > PASSES.beforeFormsOnlyGrow) job.outgrown ??= new Set();
+    pass = new Pass(job, pass, passes >= PASSES.beforeRelaxing);
     for (const line of lines) if (!pass.hopeless) pass.read(line.text, line.span);
-    if (!pass.hopeless && !symbols.settled && passes < MAX_PASSES) continue;
+    if (pass.hopeless) return { pass, problems: pass.certain };
+    const isSettled = pass.symbols.close(pass.output.layOut());
+    const circle = job.isa.syntax?.dialect && circleIn(pass);
+    if (circle) return { pass, problems: [...pass.certain, circle] };
+    if (isSettled) return { pass, problems: pass.problems };
 
-    for (const { message, at, hint } of pass.problems) diagnostics.error(message, at, hint);
-    for (const { message, at, hint } of symbols.warnings) diagnostics.warn(message, at, hint);
-    diagnostics.check();
-    if (isa.fetchesFrom) {
-      const [address, bytes] = [isa.encoding?.loadAddress ?? 0, pass.encoder.finish()];
-      const image = imageOf(isa, { segments: [{ address, bytes }], end: address + bytes.length });
-      const spans = new Map([...pass.spans].map(([offset, span]) => [address + offset, span]));
-      return programOf(isa, pack(isa, { ...image, spans }), source, diagnostics.warnings);
+    const restless = pass.dependents && relax(pass);
+    if (restless || passes === PASSES.most) {
+      const message = `the labels still move after ${passes} passes`;
+      const hint =
+        restless && "each size of this statement moves its labels to where it needs another";
+      const at = restless?.origin ?? restless?.tokens[0];
+      return { pass, problems: [...pass.certain, new Problem(message, { at, hint })] };
     }
-    const program = decodeFrom(isa, pass.encoder.finish(), { source, spans: pass.spans });
-    if (!symbols.settled) diagnostics.error(`the labels still move after ${passes} passes`);
-    if (pass.starts.length < pass.spans.size) checkSurvivors(program, pass, diagnostics);
-    diagnostics.check();
-    return { ...program, warnings: diagnostics.warnings };
   }
 }
 
-/** Bytecode is decoded in one sweep, so data that reads as an opcode takes what follows as operands. */
-function checkSurvivors(program: Program, { starts, spans }: Pass, diagnostics: Diagnostics): void {
-  const { instructions, declarations, bytes, data } = program;
-  const decoded = new Set([...instructions, ...declarations].map(({ offset }) => offset));
-  const lost = starts.find((offset) => !decoded.has(offset) && offset < bytes.length - data.length);
-  if (lost === undefined) return;
-  const message = "the data before this instruction decodes as one that runs into it";
-  diagnostics.error(message, spans.get(lost), "put the data after the code, or pad it");
+function circleIn({ symbols }: Pass): Problem | undefined {
+  const circular = new Set(symbols.constantsInOrder().circular);
+  // Those that only use a circle are among them, so follow the uses until one comes round again.
+  const seen = new Set<string>();
+  let [key] = circular;
+  while (key !== undefined && !seen.has(key)) {
+    seen.add(key);
+    key = symbols.entries.get(key)!.uses!.find((used) => circular.has(used));
+  }
+  if (key === undefined) return undefined;
+  const { at } = symbols.entries.get(key)!;
+  return new Problem(`${quote(key.split(" ")[0]!)} is defined in terms of itself`, { at });
 }
 
 function compile(isa: Isa, id: string, source: Source, diagnostics: Diagnostics): readonly Line[] {

@@ -1,176 +1,147 @@
-import { Encoder } from "../codec/encode.ts";
-import { MAX_INSTRUCTIONS, TOO_MANY_INSTRUCTIONS } from "../codec/program.ts";
-import { DATA_DIRECTIVE, rawBytes } from "../describe/literals.ts";
-import type { Definition } from "../interfaces/instruction.ts";
-import type { Isa } from "../interfaces/isa.ts";
-import type { Assembler } from "../interfaces/syntax.ts";
-import { grammarOf, type Grammar, type Layout } from "./grammar.ts";
-import { Problem, quote, type Span } from "../text/diagnostic.ts";
+import { Problem, type Span } from "../text/diagnostic.ts";
 import type { Token } from "../text/scanner.ts";
-import { didYouMean } from "../text/suggest.ts";
-import { usageOf } from "./disassemble.ts";
-import type { Symbols } from "./symbols.ts";
-import { Statements } from "./words.ts";
+import { Output, type Block } from "./output.ts";
+import { Reader, type Job } from "./reader.ts";
+import { Symbols } from "./symbols.ts";
+import { tryOut } from "./trial.ts";
+import { spanOf, type Statements } from "./words.ts";
 
 /** More than `Diagnostics` will show. */
 const MAX_PROBLEMS = 25;
 
-/** One walk over the source, from words to bytes. */
-export class Pass {
-  readonly encoder: Encoder;
-  readonly problems: Problem[] = [];
-  /** The source of the bytes that start at each offset. */
-  readonly spans = new Map<number, Span>();
-  /** The offsets among those at which an instruction was written. */
-  readonly starts: number[] = [];
-  readonly #isa: Isa;
-  readonly #grammar: Grammar;
-  readonly #symbols: Symbols;
-  /** Whether a statement ends with its last operand, and no mark. */
-  readonly #isUnmarked: boolean;
-  #previous: Definition | undefined;
+const NO_USES: ReadonlyMap<string, string> = new Map();
 
-  constructor(isa: Isa, symbols: Symbols) {
-    this.encoder = new Encoder(isa);
-    this.#isa = isa;
-    this.#grammar = grammarOf(isa);
-    this.#symbols = symbols;
-    this.#isUnmarked = this.#grammar.statementEnd === "operands";
+const POWERS = Array.from({ length: 24 }, (_, i) => 2 ** i);
+
+/** Values to try for the labels of a statement that fails: near it, then near zero. */
+const STAND_INS: readonly ((here: number) => number)[] = [
+  ...[0, 3, 5, 6, ...POWERS].map((by) => (here: number) => here + by),
+  ...POWERS.slice(0, 8).map((by) => (here: number) => here - by),
+  ...[0, ...POWERS].map((value) => () => value),
+];
+
+/** A statement whose size or value may change when a label moves. */
+export interface Dependent {
+  readonly tokens: readonly Token[];
+  readonly origin: Span | undefined;
+  readonly block: Block;
+  readonly address: number;
+  readonly size: number;
+  /** The names that it reads, each with its key. */
+  readonly uses: ReadonlyMap<string, string>;
+  /** How many labels and constants had been defined before it, and after it. */
+  readonly entries: readonly [before: number, after: number];
+}
+
+/** One walk over the source, from words to bytes. */
+export class Pass extends Reader {
+  readonly problems: Problem[] = [];
+  /** Those problems that stand however the labels settle. */
+  readonly certain: Problem[] = [];
+  /** In the order of the source, if the pass was asked to keep them. */
+  readonly dependents: Dependent[] | undefined;
+  /** For each mnemonic, the stand-in that served it last, and how often none did. */
+  readonly #standIns = new Map<string, { best: number; misses: number }>();
+  #isFatal = false;
+
+  constructor(job: Job, previous: Pass | undefined, keepsDependents: boolean) {
+    const symbols = new Symbols(job.isa.syntax?.dialect, previous?.symbols);
+    super(job, symbols, symbols, new Output(job.isa, previous?.output.blocks));
+    this.dependents = keepsDependents ? [] : undefined;
   }
 
   get hopeless(): boolean {
-    return this.problems.length >= MAX_PROBLEMS || this.problems.some(({ fatal }) => fatal);
+    return this.#isFatal || this.certain.length >= MAX_PROBLEMS;
   }
 
-  /** Assembles `text`. Text that a macro or a front end wrote is attributed to `origin`. */
-  read(text: string, origin?: Span): void {
+  protected statements(words: Statements, origin: Span | undefined): void {
+    const { symbols } = this;
+    const outer = { uses: symbols.uses, usedAddress: this.usedAddress };
     try {
-      this.#statements(text, origin);
+      for (let first = words.begin(); first && !this.hopeless; first = words.begin()) {
+        this.#attempt(first, words, origin);
+      }
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
-      this.#note(error, origin ?? error.at);
+      this.#note(error, origin ?? error.at, true);
     }
+    symbols.uses = outer.uses;
+    this.usedAddress = outer.usedAddress;
   }
 
-  #note({ message, hint, fatal }: Problem, at: Span | undefined): void {
-    this.problems.push(new Problem(message, { at, hint, fatal }));
-  }
-
-  #statements(text: string, origin: Span | undefined): void {
-    const words = new Statements(text, this.#grammar, this.#symbols, this.encoder);
-    for (let first = words.begin(); first && !this.hopeless; first = words.begin()) {
-      try {
-        this.#statement(first, words, origin);
-      } catch (error) {
-        if (!(error instanceof Problem)) throw error;
-        this.#note(error, origin ?? error.at ?? spanOf(first, words.last));
-        if (error.fatal) return;
-        this.#recover(words);
+  #attempt(first: Token, words: Statements, origin: Span | undefined): void {
+    const { symbols, output, dependents } = this;
+    const { address, current: block } = output;
+    const [entries, kept, missing] = [symbols.entries.size, dependents?.length, symbols.missing];
+    symbols.uses = undefined;
+    this.usedAddress = false;
+    let failed = false;
+    try {
+      this.statement(first, words, origin);
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      const mayPass = this.#isDependent() && symbols.missing === missing && !error.fatal;
+      this.#note(error, origin ?? error.at ?? spanOf(first, words.last), !mayPass);
+      if (error.fatal) return;
+      failed = true;
+    }
+    const { uses = NO_USES } = symbols;
+    // A directive that took the lines after it, or left its block, cannot be tried again alone.
+    if (
+      (failed || dependents) &&
+      this.#isDependent() &&
+      words.first === first &&
+      output.current === block
+    ) {
+      const statement = { tokens: words.tokens(), origin, block };
+      if (failed && uses.size > 0) this.#keepRoom(statement, address);
+      if (dependents && dependents.length === kept) {
+        const [size, after] = [output.address - address, symbols.entries.size];
+        dependents.push({ ...statement, address, size, uses, entries: [entries, after] });
       }
     }
+    if (failed) this.#recover(words);
   }
 
-  #statement(first: Token, words: Statements, origin: Span | undefined): void {
-    if (first.kind === "label") {
-      this.#symbols.define(first.text.slice(0, -1), words.address, origin ?? first);
+  #isDependent(): boolean {
+    return this.symbols.uses !== undefined || this.usedAddress;
+  }
+
+  #note({ message, hint, fatal }: Problem, at: Span | undefined, isCertain: boolean): void {
+    if (this.#isFatal) return;
+    this.#isFatal = fatal;
+    if (!isCertain && this.problems.length >= MAX_PROBLEMS) return;
+    const problem = new Problem(message, { at, hint, fatal });
+    this.problems.push(problem);
+    if (isCertain) this.certain.push(problem);
+  }
+
+  /**
+   * A statement may fail only because its labels are still guesses. It takes the room that it would
+   * with labels that suit it, so that the labels after it can settle where they belong.
+   */
+  #keepRoom(statement: Pick<Dependent, "tokens" | "block" | "origin">, address: number): void {
+    const mnemonic = statement.tokens[0]!.text;
+    const record = this.#standIns.get(mnemonic) ?? { best: 0, misses: 0 };
+    this.#standIns.set(mnemonic, record);
+    const tries = record.misses < MAX_PROBLEMS ? STAND_INS.length : 1;
+    for (let i = 0; i < tries; i++) {
+      const choice = (record.best + i) % STAND_INS.length;
+      const outcome = tryOut(this, statement, address, () => BigInt(STAND_INS[choice]!(address)));
+      if (!outcome) continue;
+      record.best = choice;
+      // A directive's size is one of its values, which a stand-in says nothing about.
+      if (!this.grammar.directive(mnemonic)) statement.block.encoder.padTo(address + outcome.size);
       return;
     }
-    const span = (): Span => origin ?? spanOf(first, words.last);
-    const assembler: Assembler = {
-      emit: (mnemonic, given) => {
-        const definition = this.#grammar.definition(mnemonic) ?? this.#unknown(first, mnemonic);
-        const operands = given ?? this.#operands(definition, words);
-        this.#place(span());
-        this.starts.push(this.encoder.offset);
-        this.encoder.instruction(definition, operands);
-        this.#previous = definition;
-      },
-      expand: (text) => {
-        this.read(text, span());
-      },
-      data: (bytes) => {
-        this.#place(span());
-        this.encoder.data(bytes);
-      },
-    };
-    const { text } = first;
-    const known = this.#grammar.definition(text) !== undefined;
-    const macro =
-      this.#grammar.macro(text) ?? (known ? undefined : this.#isa.syntax?.fallback?.(text));
-    if (text.toLowerCase() === DATA_DIRECTIVE) assembler.data(rawBytes.parse(words));
-    else if (macro) macro(words, assembler);
-    else assembler.emit(text);
-    this.#expectEnd(words);
-  }
-
-  #place(span: Span): void {
-    if (this.spans.size === MAX_INSTRUCTIONS) {
-      throw new Problem(TOO_MANY_INSTRUCTIONS, { fatal: true });
-    }
-    this.spans.set(this.encoder.offset, span);
-  }
-
-  /** Reads the operands by the first layout that fits, or fails as the one that got furthest did. */
-  #operands(definition: Definition, words: Statements): unknown[] {
-    const start = words.position;
-    let best: { problem: Problem; position: number } | undefined;
-    for (const layout of this.#grammar.layoutsOf(definition)) {
-      words.position = start;
-      try {
-        return this.#follow(layout, definition, words);
-      } catch (problem) {
-        if (!(problem instanceof Problem) || problem.fatal) throw problem;
-        if (!best || words.position > best.position) best = { problem, position: words.position };
-      }
-    }
-    const { problem, position } = best!;
-    words.position = position;
-    const usage = `the form is ${quote(usageOf(this.#isa, definition))}`;
-    // With nothing to end a statement, a missing operand shows as the next mnemonic in its place.
-    if (this.#isUnmarked && position > start && this.#grammar.definition(words.last.text)) {
-      words.position--;
-      throw new Problem(`${quote(definition.name)} lacks an operand`, { hint: usage });
-    }
-    throw new Problem(problem.message, { at: problem.at, hint: problem.hint ?? usage });
-  }
-
-  #follow(layout: Layout, { operands }: Definition, words: Statements): unknown[] {
-    const values = new Array<unknown>(operands.length);
-    for (const part of layout) {
-      if (typeof part === "number") values[part] = operands[part]!.parse(words);
-      else for (const word of this.#grammar.wordsIn(part)) words.expect(word);
-    }
-    this.#expectEnd(words);
-    return values;
-  }
-
-  #expectEnd(words: Statements): void {
-    const spare = this.#isUnmarked ? undefined : words.peek();
-    if (!spare) return;
-    throw new Problem(`expected the end of the statement, found ${quote(spare.text)}`, {
-      at: spare,
-    });
-  }
-
-  #unknown(at: Token, mnemonic: string): never {
-    if (this.#isUnmarked && this.#previous && /^\d/.test(mnemonic)) {
-      const hint = `the form is ${quote(usageOf(this.#isa, this.#previous))}`;
-      throw new Problem(`${quote(mnemonic)} is one operand too many`, { at, hint });
-    }
-    const hint = didYouMean(mnemonic, this.#grammar.spellings);
-    throw new Problem(`unknown instruction ${quote(mnemonic)}`, { at, hint });
+    record.misses++;
   }
 
   /** Skips to where the next statement seems to start, so that one fault gives one message. */
   #recover(words: Statements): void {
     for (let next = words.peek(); next; next = words.peek()) {
-      if (this.#isUnmarked && this.#grammar.definition(next.text)) return;
+      if (words.isUnmarked && this.grammar.definition(next.text)) return;
       words.skip();
     }
   }
-}
-
-function spanOf(first: Token, last: Token): Span {
-  const length = last.line === first.line ? last.column + last.length - first.column : first.length;
-  return { line: first.line, column: first.column, length };
 }

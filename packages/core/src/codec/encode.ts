@@ -22,12 +22,28 @@ export class Encoder {
   readonly #opcodeSize: number;
   readonly #headerSize: number;
   #count = 0;
+  /** How far its addresses are from those of a program at the ISA's load address. */
+  #shift = 0;
 
-  constructor(isa: Isa) {
+  /** With an `origin`, it writes a part of a program, which starts there and has no header. */
+  constructor(isa: Isa, origin?: number) {
     this.#isa = isa;
     this.#opcodeSize = opcodesOf(isa).size;
-    this.#out.bytes(headerOf(isa));
+    if (origin === undefined) this.#out.bytes(headerOf(isa));
     this.#headerSize = this.#out.length;
+    if (origin !== undefined) this.moveTo(origin);
+  }
+
+  /** Gives the next instruction this address, without writing anything. */
+  moveTo(address: number): void {
+    this.#shift += address - this.address;
+  }
+
+  /** Writes zeros until the next instruction has at least this address. */
+  padTo(address: number): void {
+    if (this.#isa.encoding?.addressUnit === "instruction")
+      this.moveTo(Math.max(address, this.address));
+    while (this.address < address) this.#out.byte(0);
   }
 
   /** Where the next instruction's bytes will go. */
@@ -37,7 +53,7 @@ export class Encoder {
 
   /** The address that the next instruction will have. */
   get address(): number {
-    return addressAfter(this.#isa, this.offset - this.#headerSize, this.#count);
+    return this.#shift + addressAfter(this.#isa, this.offset - this.#headerSize, this.#count);
   }
 
   /** Throws a `Problem` if a value does not fit its operand. */

@@ -37,14 +37,16 @@ export function bigInteger(name: string, wire: Wire, bounds: Bounds = {}): Opera
     encoding: wire.name,
     mask: wire.mask,
     fromAddress: bounds.labels ? BigInt : undefined,
-    parse: (words) =>
-      words.take(spelling, (word) => {
+    parse: (words) => {
+      if (words.hasExpressions) return words.expression(form, fits);
+      return words.take(spelling, (word) => {
         const text = words.constant(word) ?? word;
         const address = bounds.labels ? words.label(text) : undefined;
         if (address !== undefined) return checked(BigInt(address));
         const value = min >= 0n && text.startsWith("-") ? undefined : words.integer(text);
         return value !== undefined && fits(value) ? value : undefined;
-      }),
+      });
+    },
     print: String,
     write: (out, value) => {
       wire.write(out, checked(value));
@@ -140,18 +142,26 @@ export function label(
     encoding: relative ? `${wire.name}, relative` : wire.name,
     mask: wire.mask,
     isLabel: true,
-    parse: (words) =>
-      words.take("a label", (word) => {
-        const value = Number(words.integer(word) ?? words.label(word));
-        return Number.isSafeInteger(value) ? value : undefined;
-      }),
+    parse: (words) => {
+      const isExact = (value: unknown): boolean => Number.isSafeInteger(Number(value));
+      if (words.hasExpressions) return Number(words.expression("a label", isExact));
+      return words.take("a label", (word) => {
+        const value = words.integer(word) ?? words.label(word);
+        return isExact(value) ? Number(value) : undefined;
+      });
+    },
     print: (value, labelAt) => labelAt(value) ?? String(value),
     write: (out, value) => {
       const what = relative ? "the distance to the label" : "the label's address";
       writeChecked(wire, out, BigInt(value - origin(out)), what);
     },
     read: (from) => read(from) + origin(from),
-    sample: () => 0,
+    // The address nearest to 0 that the wire can reach from there.
+    sample: (_, address = 0) => {
+      const [from, step] = [origin({ address }), Number(wire.step ?? 1)];
+      const distance = Math.min(Math.max(-from, Number(wire.min)), Number(wire.max));
+      return from + Math.ceil(distance / step) * step;
+    },
   });
 }
 
@@ -186,7 +196,8 @@ export function list<T>(
       if (items.length < min) throw new Problem(`\`${name}\` needs at least ${min} items`);
       return items;
     },
-    sample: (random) => Array.from({ length: min + random.int(0, 2) }, () => item.sample(random)),
+    sample: (random, address) =>
+      Array.from({ length: min + random.int(0, 2) }, () => item.sample(random, address)),
   });
 }
 

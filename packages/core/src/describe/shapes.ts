@@ -5,7 +5,7 @@ import type { Place } from "../interfaces/effects.ts";
 import type { Behaviour, Definition } from "../interfaces/instruction.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Storage } from "../interfaces/storage.ts";
-import type { Syntax } from "../interfaces/syntax.ts";
+import type { Dialect, Syntax } from "../interfaces/syntax.ts";
 import { deviceFault } from "../state/memory.ts";
 import { UNBOXED, type MemoryOptions } from "../state/options.ts";
 import { didYouMean } from "../text/suggest.ts";
@@ -30,7 +30,11 @@ const KEYS = {
   }),
   syntax: keysOf<Syntax>({
     comments: 1, statementEnd: 1, separators: 1, punctuation: 1, labels: 1, layout: 1, aliases: 1,
-    macros: 1, fallback: 1, prologue: 1, integer: 1,
+    macros: 1, fallback: 1, prologue: 1, integer: 1, dialect: 1,
+  }),
+  dialect: keysOf<Dialect>({
+    operators: 1, here: 1, wrapsAt: 1, statementSeparator: 1, blockComments: 1, bareLabels: 1,
+    localPrefix: 1, wordBytes: 1, alignsByExponent: 1, orgIsOffset: 1, sectionAlignment: 1, padding: 1,
   }),
   instruction: keysOf<Definition>({
     name: 1, isDeclaration: 1, code: 1, doc: 1, operands: 1, layout: 1, endsCode: 1, reads: 1,
@@ -43,7 +47,8 @@ export function isaShapeFault(isa: Isa): string | undefined {
   const unknown =
     unknownKey(isa, KEYS.isa, "it") ??
     unknownKey(isa.encoding ?? {}, KEYS.encoding, "its encoding") ??
-    unknownKey(isa.syntax ?? {}, KEYS.syntax, "its syntax");
+    unknownKey(isa.syntax ?? {}, KEYS.syntax, "its syntax") ??
+    unknownKey(isa.syntax?.dialect ?? {}, KEYS.dialect, "its dialect");
   if (unknown) return unknown;
   const { loadAddress = 0 } = isa.encoding ?? {};
   const highest = isa.fetchesFrom ? 2 ** 32 - 1 : MAX_LOAD_ADDRESS;

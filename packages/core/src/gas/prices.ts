@@ -1,4 +1,4 @@
-import { grammarOf } from "../assembler/grammar.ts";
+import { grammarOf, mnemonicOf } from "../assembler/grammar.ts";
 import type { GasModel, Price } from "../interfaces/gas.ts";
 import type { Definition } from "../interfaces/instruction.ts";
 import type { Isa } from "../interfaces/isa.ts";
@@ -37,6 +37,7 @@ export function pricesIn(isa: Isa, model: GasModel): Map<Definition, Price> {
   checkNames(model.default?.weights ?? {}, ["default", "weights"], isaLacks, countersOf(isa));
 
   const prices = new Map<Definition, Price>();
+  const shared = new Map<Definition, Price>();
   for (const [name, price] of Object.entries(model.instructions ?? {})) {
     if (faults.length > MAX_ERRORS) break;
     const [path, definition] = [["instructions", name], grammarOf(isa).definition(name)];
@@ -45,13 +46,19 @@ export function pricesIn(isa: Isa, model: GasModel): Map<Definition, Price> {
       faults.push({ path, message: `${isaLacks} instruction ${quote(name)}`, hint });
       continue;
     }
-    if (prices.has(definition)) faults.push({ path, message: `${definition.name} has two prices` });
-    const counters = Object.keys(definition.counters);
-    checkNames(price.weights ?? {}, [...path, "weights"], `${definition.name} has no`, counters);
-    prices.set(definition, price);
+    // A mnemonic's price is that of each of its forms which has none of its own.
+    const isMnemonic = !name.includes(" ") && mnemonicOf(definition) !== definition.name;
+    const [table, priced] = isMnemonic
+      ? [shared, grammarOf(isa).formsOf(name)!]
+      : [prices, [definition]];
+    const owner = isMnemonic ? mnemonicOf(definition) : definition.name;
+    if (table.has(definition)) faults.push({ path, message: `${owner} has two prices` });
+    const counters = [...new Set(priced.flatMap((each) => Object.keys(each.counters)))];
+    checkNames(price.weights ?? {}, [...path, "weights"], `${owner} has no`, counters);
+    for (const each of priced) table.set(each, price);
   }
   refuseModel(model, faults);
-  return prices;
+  return new Map([...shared, ...prices]);
 }
 
 /** Throws a `Rejection` if there are faults, with their places if the model came from a file. */

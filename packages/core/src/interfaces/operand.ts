@@ -29,8 +29,8 @@ export interface OperandSpec<T> {
   print(value: T, labelAt: (address: number) => string | undefined): string;
   write(out: ByteWriter, value: T): void;
   read(from: ByteReader): T;
-  /** A valid value, for generated programs. */
-  sample(random: Random): T;
+  /** A valid value, for generated programs. `address` is that of the instruction, if known. */
+  sample(random: Random, address?: number): T;
 }
 
 /** An operand is also a read: list it in `reads` to get its value. */

@@ -33,5 +33,7 @@ export interface Program<I extends Isa = Isa> {
   /** Whatever follows an instruction that ends the code. */
   readonly data: Uint8Array;
   readonly source: Source | undefined;
+  /** The address of each label of its source. An `image` has `symbols` instead. */
+  readonly labels?: ReadonlyMap<string, number>;
   readonly warnings: readonly Diagnostic[];
 }

@@ -19,7 +19,7 @@ export interface Syntax {
   integer?(word: string): bigint | undefined;
   /** The layout of an instruction that has none of its own; `" {a}, {b}"` by default. */
   layout?(operands: readonly Operand[]): string | readonly string[];
-  /** Other spellings, each with the mnemonic that it stands for. */
+  /** Other spellings, each with the mnemonic or directive that it stands for. */
   readonly aliases?: Readonly<Record<string, string>>;
   /** Directives and pseudo-instructions. One named as an instruction takes its place. */
   readonly macros?: Readonly<Record<string, Macro>>;
@@ -27,6 +27,43 @@ export interface Syntax {
   fallback?(word: string): Macro | undefined;
   /** Statements that a disassembly needs ahead of its instructions. */
   prologue?(program: Program): readonly string[];
+  /** Gives the ISA expressions, constants, sections and directives. `{}` takes the defaults. */
+  readonly dialect?: Dialect;
+}
+
+/** Where the assemblers of real processors differ from one another. */
+export interface Dialect {
+  /** Prefix operators of its own, such as `%hi` or `<`, in lower case. */
+  readonly operators?: Readonly<Record<string, PrefixOperator>>;
+  /** What stands for the current address; `.` by default. */
+  readonly here?: string;
+  /** Values wrap as signed integers of this many bits. By default they do not wrap. */
+  readonly wrapsAt?: number;
+  /** A character that ends a statement within a line. */
+  readonly statementSeparator?: string;
+  /** Whether it has C's block comments. */
+  readonly blockComments?: boolean;
+  /** Whether a name in the first column is a label even without a colon. */
+  readonly bareLabels?: boolean;
+  /** A label that starts with this belongs to the last label that did not. */
+  readonly localPrefix?: string;
+  /** The size of `.word`; 4 by default. */
+  readonly wordBytes?: number;
+  /** Whether `.align 3` means a multiple of 8. */
+  readonly alignsByExponent?: boolean;
+  /** Whether `.org` takes an offset within the section, and not an address. */
+  readonly orgIsOffset?: boolean;
+  /** Code, constants, data and zeros each start at a multiple of this; 1 by default. */
+  readonly sectionAlignment?: number;
+  /** The bytes that pad code when it is aligned; zeros by default. */
+  padding?(count: number): readonly number[];
+}
+
+export interface PrefixOperator {
+  /** Whether it applies to all the rest of the expression, and not just to the next term. */
+  readonly takesRest?: boolean;
+  /** Faults are thrown as `Problem`s. */
+  apply(value: bigint, words: Words): bigint;
 }
 
 /** Reads the rest of a statement, and assembles what it stands for. */
@@ -36,6 +73,8 @@ export type Macro = (words: Words, assembler: Assembler) => void;
 export interface Assembler {
   /** Assembles an instruction from its operands' values, or without them from the words left. */
   readonly emit: (mnemonic: string, operands?: readonly unknown[]) => void;
+  /** Whether `emit` could encode these values here, so that a macro can choose a longer way. */
+  readonly fits: (mnemonic: string, operands: readonly unknown[]) => boolean;
   /** Assembles other text in the statement's place. */
   readonly expand: (text: string) => void;
   readonly data: (bytes: ArrayLike<number>) => void;

@@ -26,6 +26,15 @@ export interface Words {
   integer(word: string): bigint | undefined;
   /** The address of a `name:` label, or undefined if `word` is no name. */
   label(word: string): number | undefined;
+  /** Whether the ISA has a `dialect`, in which a value may be an expression of many words. */
+  readonly hasExpressions: boolean;
+  /**
+   * Takes an expression; without a dialect, that is one integer or label. If `fits` refuses its
+   * value, this fails with "expected `form`, found …".
+   */
+  expression(form: string, fits?: (value: bigint) => boolean): bigint;
+  /** Takes an operand as text: up to the next comma outside brackets, or without a dialect one word. */
+  argument(form: string): string;
   /** The text of a named constant. */
   constant(name: string): string | undefined;
   /** The names of all the constants, for a "did you mean". */

@@ -24,6 +24,8 @@ export interface Diagnostic {
 export interface Source {
   readonly text: string;
   readonly file?: string;
+  /** The front end that compiled it, if it is not assembly. */
+  readonly language?: string;
 }
 
 /** Thrown when a program, an input or a setting is refused before anything runs. */
