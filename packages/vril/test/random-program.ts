@@ -44,6 +44,8 @@ export function randomProgram(seed: number): string {
   const oddness = pick([0, 0, 1, 4]);
   const odd = () => below(200) < oddness;
   const lines = TYPES.map((type) => `#GLOBAL_FUNCTION _output(${type})`);
+  const library = ["_sqrt(float)", "_cos(float)", "_abs(float[]...[])", "_length(any[]...[],int)"];
+  lines.push(...library.map((name) => `#GLOBAL_FUNCTION ${name}`));
   const emit = (...words: string[]) => lines.push(words.join(" "));
   const length = pick([1, 3, 3, 17, 35]);
   const routines: Routine[] = [];
@@ -122,10 +124,24 @@ export function randomProgram(seed: number): string {
     }
     if (choice === 2 && rank === 0) return element("MOVELM", type);
     if (choice === 3 && callable.length > 0) return call(pick(callable)) as string;
+    if (choice === 7 && (type === "float" || (type === "int" && rank === 0))) {
+      const args =
+        type === "int"
+          ? [library[3]!, variable(pick(TYPES), 1 + below(2)), `~int:${Number(below(8) === 0)}`]
+          : [library[rank > 0 ? 2 : below(3)]!, operand(type)];
+      const name = below(4) === 0 ? variable(type, rank) : register();
+      emit("CALLX", type, name, ...args);
+      return name;
+    }
     if (choice === 4) {
-      const from = pick(["int", "float"]);
+      const from = pick(["int", "float", "int", "float", "string"]);
       if (type === "bool")
-        return apply(pick(["LT", "GEQ", "EQ"]), from, operand(from), operand(from));
+        return apply(
+          pick([...(from === "string" ? ["NEQ"] : ["LT", "GEQ"]), "EQ"]),
+          from,
+          operand(from),
+          operand(from),
+        );
       return apply("CAST", `${type}:${from}`, operand(from));
     }
     if (choice === 5 && type !== "string")

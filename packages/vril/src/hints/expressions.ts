@@ -5,6 +5,7 @@ import type { ValueType } from "../values/types.ts";
 const FLOATS = ["0.0", "-0.0", "1.0", "-1.5", "0.1", "3.0", "1.0E300", "4.9E-324", "9.3E18", "NaN"];
 const STRINGS = ['""', '"a"', '"12"', '"-2.5"', '"true"', '"é"'];
 const ARITHMETIC = ["ADD", "ADD", "SUB", "MUL", "MUL", "DIV", "REM"];
+const MATHEMATICS = ["sqrt", "abs", "deg", "sin", "exp"];
 const COMPARISONS = ["EQ", "NEQ", "LT", "LEQ", "GT", "GEQ"];
 
 export function literal(dice: Dice, type: ValueType): string {
@@ -25,6 +26,8 @@ export interface Scope {
 export class Expressions {
   /** The statements written so far. */
   readonly lines: string[] = [];
+  /** The host functions that they call. */
+  readonly imports = new Set<string>();
   readonly #dice: Dice;
   readonly #scope: Scope;
   #names = 0;
@@ -36,6 +39,14 @@ export class Expressions {
 
   emit(...words: string[]): void {
     this.lines.push(words.join(" "));
+  }
+
+  /** Calls a function of the host, and gives the operand that holds its result. */
+  call(type: ValueType | "void", signature: string, ...args: string[]): string {
+    const out = type === "void" ? "-" : this.fresh("R");
+    this.imports.add(signature);
+    this.emit("CALLX", type, out, signature, ...args);
+    return out;
   }
 
   fresh(prefix: string): string {
@@ -60,6 +71,8 @@ export class Expressions {
       this.emit(name, types, out, ...inputs);
       return out;
     };
+    const fromLibrary = dice.oneIn(8) ? this.#fromLibrary(type, inner, like) : undefined;
+    if (fromLibrary) return fromLibrary;
     const number = dice.pick(["int", "float"] as const);
     if (type === "bool") {
       if (dice.oneIn(6)) return apply("NOT", type, inner(type));
@@ -90,6 +103,28 @@ export class Expressions {
       `~int:${this.#dice.pick([1, 2, 3, 7, 16, 101, -1, -4, 2 ** 32])}`,
       like,
     );
+  }
+
+  #fromLibrary(
+    type: ValueType,
+    inner: (of: ValueType) => string,
+    like?: string,
+  ): string | undefined {
+    const dice = this.#dice;
+    if (type === "float" && (like || dice.oneIn(2))) {
+      return this.call(
+        type,
+        `_${dice.pick(MATHEMATICS)}(float${like ? "[]...[]" : ""})`,
+        inner(type),
+      );
+    }
+    if (like) return undefined;
+    if (type === "bool")
+      return this.call(type, dice.pick(["_nan(float)", "_inf(float)"]), inner("float"));
+    if (type === "int")
+      return this.call(type, "_length(any[]...[],int)", this.#scope.array("float"), "~int:0");
+    if (type === "string") return undefined;
+    return this.call(type, dice.pick(["_sum(float[])", "_sdn(float[])"]), this.#scope.array(type));
   }
 
   #leaf(type: ValueType, like?: string): string {

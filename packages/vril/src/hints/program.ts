@@ -17,7 +17,6 @@ export class ProgramWriter {
   readonly #variables: Variables;
   readonly #code: Expressions;
   readonly #routines: Routine[] = [];
-  readonly #printed = new Set<ValueType>();
   /** A program that keeps to one type has long runs of instructions that can fuse. */
   readonly #usual: ValueType;
 
@@ -32,7 +31,7 @@ export class ProgramWriter {
     for (let i = this.#dice.int(-1, 2); i > 0; i--) this.#routine();
     this.#block(2);
     this.#showResults();
-    const imports = [...this.#printed].map((type) => `#GLOBAL_FUNCTION _output(${type})`);
+    const imports = [...this.#code.imports].map((signature) => `#GLOBAL_FUNCTION ${signature}`);
     const { declarations, setup } = this.#variables;
     return [...imports, ...declarations, ...setup, ...this.#code.lines, ""].join(";\n");
   }
@@ -169,8 +168,7 @@ export class ProgramWriter {
   }
 
   #print(type: ValueType, value: string): void {
-    this.#printed.add(type);
-    this.#code.emit("CALLX void -", `_output(${type})`, value);
+    this.#code.call("void", `_output(${type})`, value);
   }
 
   /** Only what is printed, imported or given to END can be compared. */

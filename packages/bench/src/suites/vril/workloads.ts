@@ -18,6 +18,7 @@ const KINDS = [
     least: 4,
   },
   { kind: "vector", names: ["axpy", "int_vector", "polynomial"], mean: 2.5, least: 1.5 },
+  { kind: "string", names: ["strings", "string_arrays", "numerals"], mean: 1, least: 1 },
 ];
 
 /** From text to output, as Vnano is timed. */
