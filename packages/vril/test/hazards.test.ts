@@ -69,6 +69,11 @@ test.each([
     `${ones} ALLOC int R1; MOVELM int R1 R0 ~int:4294967296`,
     "IndexOutOfBounds",
   ],
+  [
+    "a number is read from an array of strings",
+    'ALLOC string R0 ~int:1; FILL string R0 ~string:"ab"; ALLOC int R1; MOVELM int R1 R0 ~int:0',
+    "TypeMismatch",
+  ],
 ])("%s", (_, source, expected) => {
   const run = everywhere(source);
   const { trap, state } = run();

@@ -76,7 +76,10 @@ export const transfer = {
     code: 0x35,
     doc: "Copy one element of an array, with one index for each dimension.",
     ...fromElement,
-    counters: { chars: (m, _type, _x, array, indices) => charsAt(m, array, indices), listed },
+    counters: {
+      chars: (m, type, _x, array, indices) => (type === "string" ? charsAt(m, array, indices) : 0),
+      listed,
+    },
     run: moveElement,
   }),
   REFELM: op({
