@@ -4,7 +4,7 @@ export type { Description, Encoding, Panel, StoreFile } from "./interfaces/descr
 export { address, constant, contextOf, host, machine, nextAddress } from "./describe/effects.ts";
 export type { Index, Place, Read, Write } from "./interfaces/effects.ts";
 export { branch, callUnits, halt, haltIf, indirect, jump } from "./describe/flow.ts";
-export type { Calls, Machine } from "./interfaces/machine.ts";
+export type { AttemptOptions, Calls, Machine, Outcome } from "./interfaces/machine.ts";
 export type { Flow, Definition, Behaviour, Counter, Form, Op } from "./interfaces/instruction.ts";
 export { defineIsa, variantOf } from "./isa/define.ts";
 export type { Isa } from "./interfaces/isa.ts";
@@ -20,6 +20,11 @@ export type { Key, Shown } from "./state/options.ts";
 export type { Linker, Specialiser } from "./interfaces/passes.ts";
 export type { Host, Io } from "./state/host.ts";
 export type { Belt, Registers, Stack } from "./state/stores.ts";
+export { keyedOf } from "./describe/keyed.ts";
+export type { Interrupt } from "./interfaces/description.ts";
+export type { KeyedOf } from "./interfaces/storage.ts";
+export type { Checkpoint } from "./state/checkpoints.ts";
+export type { Keyed } from "./state/keyed.ts";
 export { CORE_TRAPS, trap, Trap } from "./state/trap.ts";
 
 // Typed values
@@ -81,6 +86,7 @@ export { MAX_STATE_SIZE, type StateRoom } from "./state/room.ts";
 export { DEFAULT_LIMITS, type Limits } from "./state/limits.ts";
 export { checkInput, load, prepare, run } from "./run/prepare.ts";
 export type { LoadOptions, Prepared, PrepareOptions, RunOptions } from "./run/prepare.ts";
+export type { Allowance, Session, SessionStatus } from "./run/session.ts";
 export { reporting, type Report, type TrapReport } from "./runtime/report.ts";
 
 // Stepping, and what an editor needs

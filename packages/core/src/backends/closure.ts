@@ -33,6 +33,7 @@ function compile(code: Code): Engine {
     return meter.steps + steps[pc]! <= meter.stepLimit && meter.gas + gas[pc]! <= meter.gasLimit;
   };
   return {
+    resumable: true,
     run(frame) {
       try {
         for (let left = steps[frame.pc]!; left > 0 && fits(frame); left = steps[frame.pc]!) {

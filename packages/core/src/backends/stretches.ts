@@ -25,7 +25,7 @@ export interface Stretches {
 /** Whether only `step` can run it: it reads the whole machine, calls units, or jumps to nowhere. */
 export function needsStep({ reads, flow, target }: Operation): boolean {
   if (flow === "call" || ((flow === "jump" || flow === "branch") && target < 0)) return true;
-  return reads.some(({ kind }) => kind === "machine" || kind === "gas");
+  return reads.some(({ kind }) => kind === "machine" || kind === "gas" || kind === "keyed");
 }
 
 export function endsStretch({ flow, weighed, reads }: Operation): boolean {

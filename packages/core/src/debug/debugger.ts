@@ -25,9 +25,9 @@ const STEPPING: Backend = {
 };
 
 export interface DebuggerOptions
-  extends Pick<PrepareOptions, "gasModel">, Pick<RunOptions, "input" | "limits"> {
+  extends Pick<PrepareOptions, "gasModel">, Pick<RunOptions, "input" | "limits" | "interrupts"> {
   /** Each is asked once for each call that the program makes, however often that is replayed. */
-  readonly io?: Pick<Io, "readLine" | "now">;
+  readonly io?: Pick<Io, "readLine" | "read" | "now" | "journal">;
 }
 
 /**
@@ -43,10 +43,10 @@ export class Debugger {
   #view: View;
 
   /** Throws a `Rejection` if the program or its input is refused. */
-  constructor(program: Program, { gasModel, input, limits, io }: DebuggerOptions = {}) {
+  constructor(program: Program, { gasModel, input, limits, interrupts, io }: DebuggerOptions = {}) {
     const start = starterOf(program, { backend: STEPPING, gasModel });
-    const options = { input: checkInput(program.isa, input), limits };
-    const journal: unknown[] = [];
+    const options = { input: checkInput(program.isa, input), limits, interrupts };
+    const journal = [...(io?.journal ?? [])];
     this.program = program;
     this.#timeline = new Timeline(
       () => new Replay((write) => start({ ...options, io: { ...io, write, journal } })),

@@ -60,7 +60,7 @@ export class Replay {
     execution.advance(position);
     const code = execution.trap?.code;
     const unpaid = code === "OutOfGas" || code === "StepLimit";
-    this.position = Math.min(position, execution.meter.steps + Number(unpaid));
+    this.position = Math.min(position, execution.position + Number(unpaid));
   }
 
   /** The machine as it stands, with nothing marked as written. */

@@ -1,6 +1,7 @@
 import type { Code } from "../interfaces/code.ts";
+import type { Panel } from "../interfaces/description.ts";
 import type { Frame } from "../interfaces/machine.ts";
-import { textOf } from "../runtime/state.ts";
+import { keyedRow, textOf } from "../runtime/state.ts";
 import type { Key } from "../state/options.ts";
 import { Belt, Stack } from "../state/stores.ts";
 import { bounded, listingOf, panelViews } from "./listing.ts";
@@ -37,8 +38,17 @@ export function snapshotOf(frames: readonly Frame[], before?: Snapshot): Snapsho
       const written = before?.frames.find((old) => old.frame === frame)?.writes;
       return frameSnapshot(frame, frames.length - 1 - i, written);
     }),
-    panels: panelViews(running?.program.isa.inspect?.(running)),
+    panels: running ? panelViews(panelsOf(running)) : [],
   };
+}
+
+function panelsOf(frame: Frame): Panel[] {
+  const { isa } = frame.program;
+  const keyed = Object.entries(isa.keyed ?? {}).map(([title, storage]) => ({
+    title,
+    rows: Array.from(frame.of(storage).entries(), (entry) => keyedRow(storage, entry)),
+  }));
+  return [...keyed, ...(isa.inspect?.(frame) ?? [])];
 }
 
 function frameSnapshot(frame: Frame, depth: number, written: Places = []): FrameSnapshot {

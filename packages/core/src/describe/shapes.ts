@@ -23,6 +23,7 @@ const KEYS = {
     declarations: 1, encoding: 1, syntax: 1, languages: 1, traps: 1, ruledOut: 1, counters: 1,
     gasModels: 1, backends: 1, verify: 1, link: 1, specialise: 1, input: 1, resolveInput: 1,
     constants: 1, start: 1, boot: 1, state: 1, stateAfterTrap: 1, finish: 1, withStore: 1, advise: 1, bound: 1, explain: 1,
+    keyed: 1, faultsConsumeGas: 1, interrupts: 1,
     parameters: 1, annotate: 1, origin: 1, inspect: 1, fetchesFrom: 1, loaders: 1, entry: 1,
   }),
   encoding: keysOf<Encoding>({
@@ -57,6 +58,10 @@ export function isaShapeFault(isa: Isa): string | undefined {
   }
   if (!isObject(isa.storage)) return "it needs `storage`, such as { stack }";
   if (Array.isArray(isa.traps)) return "`traps` must be an object: each code, and what it means";
+  for (const [name, { cost }] of Object.entries(isa.interrupts ?? {})) {
+    if (cost === undefined || Object.hasOwn(isa.parameters ?? {}, cost)) continue;
+    return `the cost of interrupt ${name} must be the name of one of its \`parameters\``;
+  }
   for (const [name, storage] of Object.entries(isa.storage)) {
     const fault = storageFault(storage);
     if (fault) return `storage ${name} ${fault}`;
@@ -78,7 +83,7 @@ function fetchingFault({ fetchesFrom, loaders, storage, encoding = {} }: Isa): s
 
 function storageFault(storage: Storage): string | undefined {
   if (!isObject(storage) || !("kind" in storage)) {
-    return "must be made by stackOf(), registersOf(), beltOf() or memoryOf()";
+    return "must be made by stackOf(), registersOf(), beltOf(), memoryOf() or keyedOf()";
   }
   if (storage.kind === "memory") return memoryFault(storage);
   if (storage.type !== undefined && !UNBOXED.includes(storage.type)) {

@@ -10,6 +10,11 @@ export interface Engine {
    * to `step`. When a trap passes through it, only `pc` and the meter need be right.
    */
   run(frame: Frame): void;
+  /**
+   * It can go on from any `pc`, and it leaves the storage right when it throws `outOfGas` too. A run
+   * that is paused or interrupted by gas uses `closure` in place of an engine that does not say so.
+   */
+  readonly resumable?: boolean;
   /** The generated code, for a person to read. */
   listing?(): string;
 }

@@ -19,6 +19,7 @@ export interface Access {
     | "whole"
     | "memory"
     | "gas" // `value` is the instruction's `Rates`
+    | "keyed" // `value` is its declaration
     | "context"
     | "host"
     | "machine";

@@ -10,7 +10,7 @@ import type { Machine } from "./machine.ts";
 import type { Linker, Specialiser, Verifier } from "./passes.ts";
 import type { Program } from "./program.ts";
 import type { Report, TrapReport } from "./report.ts";
-import type { Storage } from "./storage.ts";
+import type { KeyedOf, Storage } from "./storage.ts";
 import type { Language, Syntax } from "./syntax.ts";
 
 export interface Encoding {
@@ -43,6 +43,17 @@ export interface StoreFile {
   replace(text: string): void;
 }
 
+/** A line by which a device, or whoever embeds the machine, can interrupt a run. */
+export interface Interrupt<Context = unknown> {
+  readonly doc: string;
+  /** The gas model's parameter that is the price of taking it; by default it is free. */
+  readonly cost?: string;
+  /** While this gives false, the interrupt waits. It must change nothing. */
+  enabled?(machine: Machine<Context>): boolean;
+  /** Takes it, before the instruction at `returnAddress`. Gives the address to go to instead, if any. */
+  take(machine: Machine<Context>, returnAddress: number): number | undefined;
+}
+
 /** A table for the debugger and the command line. */
 export interface Panel {
   readonly title: string;
@@ -65,7 +76,7 @@ export interface Description<Input = unknown, Context = unknown, Facts = unknown
   readonly doc?: string;
   /** Of its assembly files, with the dot; `.` and the id by default. */
   readonly extension?: string;
-  readonly storage: Readonly<Record<string, Storage>>;
+  readonly storage: Readonly<Record<string, Storage | KeyedOf>>;
   /** By mnemonic. */
   readonly instructions: Readonly<Record<string, Op>>;
   /** Statements that are encoded but never run, such as imports. `verify` and `link` read them. */
@@ -88,6 +99,10 @@ export interface Description<Input = unknown, Context = unknown, Facts = unknown
   readonly counters?: Readonly<Record<string, string>>;
   /** What each of its gas models' parameters means. */
   readonly parameters?: Readonly<Record<string, string>>;
+  /** A fault uses up the cap of the call that fails, or the run's gas limit if it has one. */
+  readonly faultsConsumeGas?: boolean;
+  /** By name. Of two that are due at once, the first is taken first. */
+  readonly interrupts?: Readonly<Record<string, Interrupt<Context>>>;
   /** One named `default` replaces the derived default, in which everything costs 1. */
   readonly gasModels?: readonly GasModel[];
   /** Backends of its own, fastest first. */

@@ -1,7 +1,7 @@
 import type { Bits } from "../values/bits.ts";
 import type { ValueType } from "../values/type.ts";
 import type { Operand } from "./operand.ts";
-import type { Storage } from "./storage.ts";
+import type { KeyedOf, Storage } from "./storage.ts";
 
 /** A position, count or register: fixed, or taken from one of the instruction's operands. */
 export type Index = number | string | Operand<number> | Operand<string>;
@@ -18,6 +18,7 @@ type Where =
   | {
       readonly kind: "operand" | "context" | "host" | "machine" | "address" | "nextAddress" | "gas";
     }
+  | { readonly kind: "keyed"; readonly keyed: KeyedOf }
   | { readonly kind: "constant"; readonly value: unknown }
   | { readonly kind: "pop" | "push" | "whole" | "memory"; readonly storage: Storage }
   | {

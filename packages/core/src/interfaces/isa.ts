@@ -1,5 +1,6 @@
 import type { Description } from "./description.ts";
 import type { Definition } from "./instruction.ts";
+import type { KeyedOf, Storage } from "./storage.ts";
 
 /** A description that has been checked. */
 export interface Isa<Input = unknown, Context = unknown, Facts = unknown> extends Description<
@@ -9,6 +10,10 @@ export interface Isa<Input = unknown, Context = unknown, Facts = unknown> extend
 > {
   readonly kind: "isa";
   readonly extension: string;
+  /** The storage that each frame has of its own. */
+  readonly storage: Readonly<Record<string, Storage>>;
+  /** The keyed storage that the description listed beside it. */
+  readonly keyed?: Readonly<Record<string, KeyedOf>>;
   readonly instructions: Readonly<Record<string, Definition>>;
   readonly declarations: Readonly<Record<string, Definition>>;
   /** The id of the ISA that this one was derived from. */

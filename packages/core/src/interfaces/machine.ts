@@ -1,22 +1,64 @@
+import type { Checkpoint } from "../state/checkpoints.ts";
 import type { Host } from "../state/host.ts";
+import type { ComputedKey, Keyed } from "../state/keyed.ts";
 import type { Store } from "../state/stores.ts";
 import type { Unit } from "./backend.ts";
 import type { Code } from "./code.ts";
 import type { Program } from "./program.ts";
-import type { Storage, StoreOf } from "./storage.ts";
+import type { TrapReport } from "./report.ts";
+import type { KeyedOf, Storage, StoreOf } from "./storage.ts";
 
 /** One program's storage and context, as an instruction or a hook sees them. */
 export interface Machine<Context = unknown> {
   readonly program: Program;
   readonly context: Context;
   readonly host: Host;
+  /** What the whole run has used so far. */
+  readonly meter: Readonly<Meter>;
+  /** Keyed storage is the run's: every machine in it has the same. */
+  of<K extends ComputedKey, V>(storage: KeyedOf<K, V>): Keyed<K, V>;
   /** What this machine holds for a declaration of storage. */
   of<S extends Storage>(storage: S): StoreOf<S>;
   /**
    * A machine for another program, with storage of its own, for an instruction to yield. It starts
    * from its first instruction each time it is yielded. `name` is the report's `unit`.
+   * Bytecode is decoded first. Programs with the same bytes and no text share their compiled code.
    */
-  open(program: Program, options: { name: string; context?: Context }): Machine<Context>;
+  open(program: Program | Uint8Array, options: OpenOptions<Context>): Machine<Context>;
+  /**
+   * A call whose failure is caught: `const outcome = yield* caller.attempt(callee, { gas })`. If the
+   * callee traps, what it did to keyed storage and the refund is undone.
+   */
+  attempt(callee: Machine, options?: AttemptOptions): Generator<Machine, Outcome, void>;
+  /** Opens a checkpoint of the run's keyed storage and refund. A trap rolls it back. */
+  checkpoint(): Checkpoint;
+  /** The gas model's value for one of the ISA's `parameters`. */
+  parameter(name: string): number;
+  /** Raises one of the ISA's `interrupts` once the run has used `at` gas in all; by default, now. */
+  raise(line: string, at?: number): void;
+  /** Takes back every raising of an interrupt that has yet to be taken. */
+  withdraw(line: string): void;
+}
+
+export interface OpenOptions<Context> {
+  name: string;
+  /** The caller's by default. */
+  context?: Context;
+}
+
+export interface AttemptOptions {
+  /** The most that the callee may use, if so much is left. Without it, `OutOfGas` is not caught. */
+  readonly gas?: number;
+  /** Trap codes that are not caught. `StepLimit` never is. */
+  readonly fatal?: readonly string[];
+}
+
+/** How an attempted call ended. */
+export interface Outcome {
+  /** The gas that it used, its own callees' included. */
+  readonly gas: number;
+  /** Undefined if it halted. */
+  readonly trap: TrapReport | undefined;
 }
 
 /** What a run has used, and where an engine must stop. */

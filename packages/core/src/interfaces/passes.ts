@@ -20,6 +20,8 @@ export interface Linker {
    * list. Behaviours that share a `run` function share generated code, so make few of those.
    */
   replace(index: number, behaviour: Behaviour): void;
+  /** Lets `indirect` jumps land only on these, as on a machine whose landing places are marked. */
+  limitJumps(indexes: readonly number[]): void;
 }
 
 /** What an ISA's `specialise` can do besides. */
@@ -35,6 +37,8 @@ export interface Linked {
   readonly behaviours: readonly Behaviour[];
   /** For each jump or branch, an instruction's index; -1 if none starts there. */
   readonly targets: readonly (number | undefined)[];
+  /** Where `indirect` jumps may land, if not everywhere. */
+  readonly landings?: readonly number[];
   readonly enter?: (machine: Machine) => void;
   readonly leave?: (machine: Machine) => void;
 }

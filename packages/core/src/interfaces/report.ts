@@ -15,6 +15,8 @@ export interface TrapReport {
 export interface Report {
   readonly status: "halted" | "trapped" | "rejected";
   readonly output: string;
+  /** What was written to descriptor 2, if anything was. */
+  readonly errorOutput?: string;
   /** After a trap, only what outlives a run. */
   readonly state: Readonly<Record<string, unknown>>;
   /** Set if the state passed `MAX_STATE_SIZE`, so that some of its lists, texts or keys are cut short. */

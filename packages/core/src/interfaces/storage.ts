@@ -1,3 +1,4 @@
+import type { ComputedKey, Keyed, KeyedOptions } from "../state/keyed.ts";
 import type { Memory } from "../state/memory.ts";
 import type {
   BeltOptions,
@@ -61,6 +62,12 @@ export interface BeltOf<T, V = T> extends BeltOptions<T>, BeltView<V> {
 /** A memory is also a read: list it in `reads` to load and store. */
 export interface MemoryOf<Context = unknown> extends MemoryOptions<Machine<Context>>, Read<Memory> {
   readonly kind: "memory";
+}
+
+/** Keyed storage is a read too. A run has one of each, which all its frames share. */
+export interface KeyedOf<K extends ComputedKey = ComputedKey, V = unknown>
+  extends KeyedOptions<K, V>, Read<Keyed<K, V>> {
+  readonly kind: "keyed";
 }
 
 /** Something that answers for a range of a memory's addresses. */

@@ -5,6 +5,7 @@ import { behaviour } from "../describe/op.ts";
 import type { Description } from "../interfaces/description.ts";
 import type { Definition, Form } from "../interfaces/instruction.ts";
 import type { Isa } from "../interfaces/isa.ts";
+import type { KeyedOf } from "../interfaces/storage.ts";
 import { withTiedPasses } from "./inherit.ts";
 
 /** Checks a description. A mistake in it is thrown here, with the instruction's name. */
@@ -17,6 +18,7 @@ export function defineIsa<Input = unknown, Context = undefined, Facts = undefine
   }
   const isa: Isa<Input, Context, Facts> = withTiedPasses({
     ...description,
+    ...divided(description),
     kind: "isa",
     extension: description.extension ?? `.${id}`,
     instructions: define(description.instructions, false),
@@ -40,6 +42,18 @@ export function variantOf<Input, Context, Facts>(
   const instructions = { ...base.instructions, ...changes.instructions };
   const description = { ...base, variantOf: base.id, ...changes, instructions };
   return defineIsa(description);
+}
+
+/** Keyed storage is the run's and the rest is a frame's, so the core keeps them apart. */
+function divided(description: Description & Pick<Isa, "keyed">): Pick<Isa, "storage" | "keyed"> {
+  const entries = Object.entries(Object(description.storage) as Record<string, KeyedOf | null>);
+  const keyed = entries.filter(([, storage]) => storage?.kind === "keyed");
+  if (keyed.length === 0) return { storage: description.storage as Isa["storage"] };
+  const rest = entries.filter((entry) => !keyed.includes(entry));
+  return {
+    storage: Object.fromEntries<unknown>(rest) as Isa["storage"],
+    keyed: { ...description.keyed, ...(Object.fromEntries(keyed) as Isa["keyed"]) },
+  };
 }
 
 function define(

@@ -16,7 +16,7 @@ export function codeOf(
 ): Code {
   const { instructions, endAddress, isa } = program;
   const facts = verify(program);
-  const { behaviours, targets, enter, leave } = link(program, facts, specialised);
+  const { behaviours, targets, landings, enter, leave } = link(program, facts, specialised);
   const layout = new Layout();
   for (const storage of Object.values(isa.storage)) layout.placeOf(storage);
   const operations = instructions.map((instruction, pc) => {
@@ -29,7 +29,8 @@ export function codeOf(
     return operationOf(instruction, behaviour, { target, nextAddress, price, rates }, layout);
   });
   const { storage, slots } = layout;
-  const [metered, indexes] = [tariff !== undefined, indexesByAddress(program)];
+  const metered = tariff !== undefined;
+  const indexes = landings ? tableOf(program, landings) : indexesByAddress(program);
   return {
     program,
     facts,
@@ -44,6 +45,12 @@ export function codeOf(
     enter,
     leave,
   };
+}
+
+function tableOf({ instructions, endAddress }: Program, landings: readonly number[]): Int32Array {
+  const table = new Int32Array(endAddress + 1).fill(-1);
+  for (const index of landings) table[instructions[index]?.address ?? endAddress] = index;
+  return table;
 }
 
 /** Where an indirect jump to `address` goes. */

@@ -12,7 +12,7 @@ export function link(program: Program, facts: unknown, optimised: boolean): Link
     const { target } = instruction.definition.flow;
     return target && (indexesByAddress(program)[operandOf(instruction, target)] ?? -1);
   });
-  const hooks: { enter?: Linked["enter"]; leave?: Linked["leave"] } = {};
+  const hooks: { -readonly [K in "enter" | "leave" | "landings"]?: Linked[K] } = {};
   const editor: Specialiser = {
     setTarget: (index, target) => {
       if (!(target >= 0 && target <= instructions.length)) {
@@ -28,6 +28,7 @@ export function link(program: Program, facts: unknown, optimised: boolean): Link
       checkBehaviour(isa, instructions[index]!.definition, behaviour);
       behaviours[index] = behaviour;
     },
+    limitJumps: (indexes) => (hooks.landings = indexes),
     onEnter: (action) => (hooks.enter = action),
     onLeave: (action) => (hooks.leave = action),
   };

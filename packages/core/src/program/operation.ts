@@ -51,6 +51,7 @@ export function operationOf(
     if (place.kind === "constant") return access("value", 0, 0, place.value);
     if (place.kind === "address") return access("value", 0, 0, instruction.address);
     if (place.kind === "nextAddress") return access("value", 0, 0, links.nextAddress);
+    if (place.kind === "keyed") return access("keyed", 0, 0, place.keyed);
     if (place.kind === "gas") return access("gas", 0, 0, links.rates?.());
     if (place.kind !== "operand") return access(place.kind);
     return access("value", 0, 0, operandOf(instruction, place.operand ?? (effect as Operand)));

@@ -9,11 +9,12 @@ import type { Isa } from "../interfaces/isa.ts";
 import type { Program } from "../interfaces/program.ts";
 import { Execution } from "../runtime/execution.ts";
 import { reporting, type Report } from "../runtime/report.ts";
-import { compileUnit } from "../runtime/unit.ts";
 import type { Io } from "../state/host.ts";
 import { limitsOf, refuseStrayLimits, type Limits } from "../state/limits.ts";
 import { quote, Rejection } from "../text/diagnostic.ts";
 import { validate } from "../text/validate.ts";
+import { Session } from "./session.ts";
+import { ProgramUnits } from "./units.ts";
 
 export interface PrepareOptions {
   /** A backend or its name; by default the fastest that the ISA has. */
@@ -31,6 +32,8 @@ export interface RunOptions {
   readonly io?: Io;
   /** With false, the report's `state` is left empty, which saves formatting it. */
   readonly state?: boolean;
+  /** Interrupts to raise, each once the run has used `at` gas. */
+  readonly interrupts?: readonly { readonly line: string; readonly at: number }[];
 }
 
 /** A program that has been verified and compiled, to be run any number of times. */
@@ -44,6 +47,8 @@ export interface Prepared {
   listing(): string | undefined;
   /** A guest's fault, or a bad input, is in the report; neither is thrown. */
   run(options?: RunOptions): Report;
+  /** A run that is paused before its first instruction. Throws a `Rejection` for a bad input. */
+  start(options?: RunOptions): Session;
 }
 
 /** Throws a `Rejection` if the program does not verify, or an option names nothing. */
@@ -64,11 +69,15 @@ export function prepare(program: Program, options: PrepareOptions = {}): Prepare
         execution.advance();
         return execution.finish({ withState: runOptions.state });
       }),
+    start: (runOptions = {}) => {
+      refuseMisplaced(runOptions, FOR_PREPARE, "`prepare`");
+      return new Session(start(runOptions, { pauses: true }), runOptions.state);
+    },
   };
 }
 
 const FOR_PREPARE: readonly (keyof PrepareOptions)[] = ["backend", "gasModel", "metered"];
-const FOR_RUN: readonly (keyof RunOptions)[] = ["input", "limits", "io", "state"];
+const FOR_RUN: readonly (keyof RunOptions)[] = ["input", "limits", "io", "state", "interrupts"];
 
 /** An option that was ignored could leave a run without its limit, or under the wrong prices. */
 function refuseMisplaced(options: object, keys: readonly string[], owner: string): void {
@@ -79,7 +88,7 @@ function refuseMisplaced(options: object, keys: readonly string[], owner: string
 }
 
 export interface Starter {
-  (options: RunOptions): Execution;
+  (options: RunOptions, how?: { pauses: boolean }): Execution;
   readonly main: Unit;
 }
 
@@ -89,18 +98,14 @@ export function starterOf(program: Program, options: PrepareOptions): Starter {
   const backend = backendFor(isa, options.backend);
   const tariff: Tariff | undefined =
     options.metered === false ? undefined : tariffOf(isa, gasModelFor(isa, options.gasModel));
-  const units = new WeakMap<Program, Unit>();
-  const unitFor = (called: Program): Unit => {
-    if (!units.has(called)) units.set(called, compileUnit(called, backend, tariff));
-    return units.get(called)!;
-  };
-  const main = unitFor(program);
-  const start = (runOptions: RunOptions): Execution => {
+  const units = new ProgramUnits(program, backend, tariff);
+  const start = (runOptions: RunOptions, { pauses } = { pauses: false }): Execution => {
     refuseStrayLimits(runOptions);
-    const { input, limits, io = {} } = runOptions;
-    return new Execution(main, unitFor, checkInput(isa, input), limitsOf(limits), io);
+    const { io = {}, interrupts = [] } = runOptions;
+    const [input, limits] = [checkInput(isa, runOptions.input), limitsOf(runOptions.limits)];
+    return new Execution(units, { input, limits, io, interrupts, pauses });
   };
-  return Object.assign(start, { main });
+  return Object.assign(start, { main: units.main });
 }
 
 const checkedBy = new WeakMap<object, unknown>();

@@ -1,47 +1,72 @@
-import type { Unit } from "../interfaces/backend.ts";
+import type { Engine, Unit } from "../interfaces/backend.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Frame, Meter } from "../interfaces/machine.ts";
-import type { Program } from "../interfaces/program.ts";
-import { Host, type Io } from "../state/host.ts";
-import type { Limits } from "../state/limits.ts";
-import { trap, Trap } from "../state/trap.ts";
+import type { TrapReport } from "../interfaces/report.ts";
+import type { KeyedOf } from "../interfaces/storage.ts";
 import { excused } from "../isa/inherit.ts";
-import { Rejection } from "../text/diagnostic.ts";
-import { RunFrame, type Run } from "./frame.ts";
-import type { Report, TrapReport } from "./report.ts";
+import { Checkpoints } from "../state/checkpoints.ts";
+import { Host, type Io } from "../state/host.ts";
+import { Journal, type Intervention } from "../state/journal.ts";
+import { Keyed, type ComputedKey } from "../state/keyed.ts";
+import { DEFAULT_LIMITS, type Limits } from "../state/limits.ts";
+import { Trap, Unpaid } from "../state/trap.ts";
+import { CallStack } from "./call-stack.ts";
+import { authorsError, trapReportOf } from "./failure.ts";
+import { RunFrame, type Run, type Units } from "./frame.ts";
+import { Interrupts } from "./interrupts.ts";
+import type { Report } from "./report.ts";
 import { finalState, STATE_CUT } from "./state.ts";
 import { step } from "./step.ts";
+
+/** What a run is started with. All of it has been checked, but for the interrupts' lines. */
+export interface Setting {
+  readonly input: unknown;
+  readonly limits: Limits;
+  readonly io: Io;
+  readonly interrupts: readonly { readonly line: string; readonly at: number }[];
+  /** Whether it may be paused by gas, or given more. Any run can be paused by steps. */
+  readonly pauses: boolean;
+}
 
 /** One run, from its start to its report. It can pause after any step. */
 export class Execution implements Run {
   readonly meter: Meter;
   readonly host: Host;
-  readonly unitFor: (program: Program) => Unit;
-  /** The main program's frame, then each called unit's. Empty if the run trapped as it started. */
-  readonly frames: Frame[] = [];
+  readonly units: Units;
+  readonly checkpoints: Checkpoints;
+  readonly interrupts: Interrupts;
   status: "running" | "halted" | "trapped" = "running";
   trap: TrapReport | undefined;
   readonly #main: Unit;
   readonly #isa: Isa;
+  readonly #calls: CallStack;
+  readonly #journal: Journal | undefined;
+  readonly #keyed = new Map<KeyedOf, Keyed<ComputedKey, unknown>>();
+  readonly #stopsByGas: boolean;
+  /** How many instructions could not be paid for, in calls whose failure was caught. */
+  #refusals = 0;
+  /** The gas used when the run was refused an instruction that more gas would let it take. */
+  #gasAtRefusal: number | undefined;
 
-  /** `input` has been checked. Throws a `Rejection` if the ISA's `start` does. */
-  constructor(main: Unit, unitFor: Run["unitFor"], input: unknown, limits: Limits, io: Io) {
+  /** Throws a `Rejection` if the ISA's `start` does. */
+  constructor(units: Units, { input, limits, io, interrupts, pauses }: Setting) {
+    const { main } = units;
     const { program, facts, optimised } = main.code;
+    const { steps: stepLimit, gas: gasCap } = limits;
     this.#main = main;
     this.#isa = program.isa;
-    this.unitFor = unitFor;
-    this.meter = {
-      steps: 0,
-      gas: 0,
-      stepLimit: limits.steps,
-      gasLimit: limits.gas,
-      gasCap: limits.gas,
-      refund: 0,
-    };
-    this.host = new Host(io, limits, optimised);
+    this.units = units;
+    this.meter = { steps: 0, gas: 0, stepLimit, gasLimit: gasCap, gasCap, refund: 0 };
+    this.#journal = io.journal && new Journal(io.journal);
+    this.host = new Host(io, limits, optimised, this.#journal);
+    this.checkpoints = new Checkpoints(this.meter);
+    this.#calls = new CallStack(this.meter, this.checkpoints, limits.callDepth);
+    this.interrupts = new Interrupts(this.#isa);
+    this.#stopsByGas = pauses || this.#isa.interrupts !== undefined;
+    for (const { line, at } of interrupts) this.interrupts.raise(line, at);
     try {
       const frame = new RunFrame(this, main, this.#isa.start?.(input, this.host, program, facts));
-      this.frames.push(frame);
+      this.#calls.frames.push(frame);
       this.#isa.boot?.(frame);
       main.code.enter?.(frame);
     } catch (error) {
@@ -49,38 +74,64 @@ export class Execution implements Run {
     }
   }
 
-  /** Runs to the end, or until `until` steps have been taken in all. */
-  advance(until = Infinity): void {
-    const { frames, meter } = this;
-    meter.stepLimit = Math.min(until, this.host.limits.steps);
-    try {
-      while (this.status === "running") {
-        const frame = frames[frames.length - 1]!;
-        const end = frame.code.operations.length;
-        if (frame.calls) this.#resumeCall(frame);
-        else if (frame.pc === end) this.#leave(frame);
-        else if (meter.steps >= until) return;
-        else {
-          frame.unit.engine.run(frame);
-          if (frame.pc < end && meter.steps < until) step(frame);
-        }
+  /** The main program's frame, then each called unit's. Empty if the run trapped as it started. */
+  get frames(): readonly Frame[] {
+    return this.#calls.frames;
+  }
+
+  /** The steps taken, and one more for each instruction that a failed call could not pay for. */
+  get position(): number {
+    return this.meter.steps + this.#refusals;
+  }
+
+  get gasLimit(): number {
+    return this.#calls.runLimit;
+  }
+
+  /** Whether the run has trapped `OutOfGas` before an instruction, so that it can go on with more. */
+  get wantsGas(): boolean {
+    return this.#gasAtRefusal !== undefined;
+  }
+
+  keyed(storage: KeyedOf): Keyed<ComputedKey, unknown> {
+    let store = this.#keyed.get(storage);
+    if (!store) this.#keyed.set(storage, (store = new Keyed(storage, this.checkpoints, this.host)));
+    return store;
+  }
+
+  /** Runs to the end, or to the `position`, or until at least `gas` has been used in all. */
+  advance(position = Infinity, gas = Infinity): void {
+    while (this.status === "running") {
+      try {
+        this.#proceed(position, gas);
+        return;
+      } catch (error) {
+        this.#fail(error);
       }
-    } catch (error) {
-      this.#fail(error);
     }
+  }
+
+  /** Adds gas, or raises an interrupt, from outside. The journal keeps it for a replay. */
+  intervene(action: Omit<Intervention, "position" | "taken">): void {
+    const intervention = { ...action, position: this.position, taken: this.interrupts.taken };
+    this.#apply(intervention);
+    this.#journal?.record(intervention);
   }
 
   /** The report of a run that has ended. It lets the ISA commit and free, so it is made once. */
   finish({ withState = true } = {}): Report {
     const [main] = this.frames;
     const halted = this.status === "halted";
-    const warnings = [...this.#main.code.program.warnings, ...this.host.warnings];
     try {
+      if (!halted) this.#undo();
+      const { output, errorOutput } = this.host.close();
+      const warnings = [...this.#main.code.program.warnings, ...this.host.warnings];
       const state = main && withState ? finalState(main, halted) : { state: {} };
       if (state.stateTruncated) warnings.push(STATE_CUT);
       return {
         status: halted ? "halted" : "trapped",
-        output: this.host.output,
+        output,
+        ...(errorOutput !== "" && { errorOutput }),
         ...state,
         steps: this.meter.steps,
         gas: this.meter.gas,
@@ -95,56 +146,108 @@ export class Execution implements Run {
 
   /** Frees a run that will not be finished. Nothing is committed. */
   abandon(): void {
-    this.#release(false);
+    this.host.close();
+    try {
+      this.#undo();
+    } finally {
+      this.#release(false);
+    }
   }
 
-  #release(halted: boolean): void {
-    const [main] = this.frames.splice(0);
-    if (main) this.#isa.finish?.(main.context, halted);
+  #proceed(position: number, gas: number): void {
+    const { meter, interrupts } = this;
+    const { frames } = this.#calls;
+    while (this.status === "running") {
+      const frame = frames[frames.length - 1]!;
+      if (frame.calls) this.#calls.resume(frame);
+      else if (frame.pc === frame.code.operations.length) this.#leave(frame);
+      else if (this.#isReplayDue()) this.#apply(this.#journal!.takeUpcoming());
+      else if (meter.gas >= interrupts.nextAt && interrupts.take(frame)) continue;
+      else if (this.position >= position || meter.gas >= gas) return;
+      else {
+        const replayAt = this.#journal?.upcoming?.position ?? Infinity;
+        const steps = Math.min(position, Math.max(replayAt, this.position + 1)) - this.#refusals;
+        this.#runUntil(frame, steps, Math.min(gas, interrupts.nextAt));
+      }
+    }
   }
 
-  /** Calls nest in `frames`, not on the host's stack, so their depth cannot overflow it. */
-  #resumeCall(frame: Frame): void {
-    const next = frame.calls!.next();
-    if (next.done) {
-      frame.calls = undefined;
-      frame.pc++;
+  /** Lets the engine run the frame, and gives `step` the instruction at which it stops. */
+  #runUntil(frame: Frame, steps: number, gas: number): void {
+    const { meter } = this;
+    const wasOverdue = meter.gas >= gas;
+    meter.stepLimit = Math.min(steps, this.host.limits.steps);
+    if (!this.#stopsByGas) frame.unit.engine.run(frame);
+    else if (!wasOverdue) this.#runBelow(this.units.resumableEngineOf(frame.unit), frame, gas);
+    meter.gasLimit = meter.gasCap;
+    const isDue = meter.gas >= Math.min(gas, this.interrupts.nextAt);
+    const isStopped = meter.steps >= steps || (isDue && !wasOverdue);
+    if (!isStopped && frame.pc < frame.code.operations.length) step(frame);
+  }
+
+  /** Lowers the limit that the engine obeys, so that only `step` takes the meter to `gas`. */
+  #runBelow(engine: Engine, frame: Frame, gas: number): void {
+    const { meter } = this;
+    meter.gasLimit = Math.min(meter.gasCap, gas - 1);
+    try {
+      engine.run(frame);
+    } catch (error) {
+      if (!(error instanceof Unpaid)) throw error;
+    }
+  }
+
+  #isReplayDue(): boolean {
+    const next = this.#journal?.upcoming;
+    return !!next && next.position <= this.position && next.taken <= this.interrupts.taken;
+  }
+
+  #apply({ intervention, gas, line }: Intervention): void {
+    if (intervention === "interrupt") {
+      this.interrupts.raise(line!, gas);
       return;
     }
-    const { callDepth } = this.host.limits;
-    if (this.frames.length > callDepth) trap("CallDepth", `calls nest more than ${callDepth} deep`);
-    const callee = next.value;
-    if (!(callee instanceof RunFrame))
-      throw new TypeError("a call must yield a machine from `open`");
-    callee.pc = 0;
-    this.frames.push(callee);
-    callee.code.enter?.(callee);
+    this.#calls.runLimit = Math.min(this.#calls.runLimit + gas, DEFAULT_LIMITS.gas);
+    if (this.#gasAtRefusal === undefined) return;
+    this.meter.gas = this.#gasAtRefusal;
+    [this.status, this.trap, this.#gasAtRefusal] = ["running", undefined, undefined];
   }
 
   #leave(frame: Frame): void {
     frame.code.leave?.(frame);
     if (this.frames.length === 1) this.status = "halted";
-    else this.frames.pop();
+    else this.#calls.leave();
   }
 
   #fail(thrown: unknown): void {
     const frame = this.frames.at(-1);
     const error = frame ? excused(thrown, frame.program) : thrown;
-    const instruction = frame?.program.instructions[frame.pc];
-    const [pc, line] = [instruction?.address ?? 0, instruction?.span?.line];
-    this.status = "trapped";
-    if (error instanceof Trap) {
-      const origin = instruction && this.#isa.origin?.(frame.program, instruction.index);
-      const message = origin ? `${error.message} (${origin})` : error.message;
-      const [{ code }, unit] = [error, frame?.name];
-      this.trap = { code, message, pc, ...(line && { line }), ...(unit !== undefined && { unit }) };
+    if (!(error instanceof Trap)) {
+      const described = authorsError(error, frame);
+      this.status = "trapped";
+      this.abandon();
+      throw described;
+    }
+    const report = trapReportOf(error, frame);
+    // The middle of a call of units cannot be taken up again: its generator has ended.
+    const isRefusal = error instanceof Unpaid && frame !== undefined && !frame.calls;
+    const consumesGas = this.#isa.faultsConsumeGas ?? false;
+    if (this.#calls.catch(report, consumesGas)) {
+      if (isRefusal) this.#refusals++;
       return;
     }
-    this.abandon();
-    if (error instanceof Rejection || !(error instanceof Error) || !instruction) throw error;
-    const place = `${instruction.definition.name} at ${line ? `line ${line}` : `address ${pc}`}`;
-    throw new Error(`ISA ${this.#isa.id}, instruction ${place}: ${error.message}`, {
-      cause: error,
-    });
+    [this.status, this.trap] = ["trapped", report];
+    if (isRefusal && this.meter.gasCap === this.gasLimit) this.#gasAtRefusal = this.meter.gas;
+    const hasLimit = this.gasLimit < DEFAULT_LIMITS.gas && this.#main.code.metered;
+    if (consumesGas && hasLimit && error.code !== "StepLimit") this.meter.gas = this.gasLimit;
+  }
+
+  #undo(): void {
+    this.#calls.unwind();
+    this.checkpoints.rollBackAll();
+  }
+
+  #release(halted: boolean): void {
+    const [main] = this.#calls.frames.splice(0);
+    if (main) this.#isa.finish?.(main.context, halted);
   }
 }

@@ -1,17 +1,40 @@
-import type { Unit } from "../interfaces/backend.ts";
+import { parametersOf } from "../gas/tariff.ts";
+import type { Engine, Unit } from "../interfaces/backend.ts";
 import type { Code } from "../interfaces/code.ts";
-import type { Calls, Frame, Machine, Meter } from "../interfaces/machine.ts";
+import type { AttemptOptions, Calls, Frame, Machine, Meter } from "../interfaces/machine.ts";
+import type { OpenOptions, Outcome } from "../interfaces/machine.ts";
 import type { Program } from "../interfaces/program.ts";
-import type { Storage, StoreOf } from "../interfaces/storage.ts";
+import type { TrapReport } from "../interfaces/report.ts";
+import type { KeyedOf, Storage, StoreOf } from "../interfaces/storage.ts";
+import type { Checkpoint, Checkpoints } from "../state/checkpoints.ts";
 import type { Host } from "../state/host.ts";
+import type { ComputedKey, Keyed } from "../state/keyed.ts";
 import { MemoryStore } from "../state/memory.ts";
 import { Belt, Registers, Stack, type Store } from "../state/stores.ts";
+import type { Interrupts } from "./interrupts.ts";
+
+/** Where a run gets its compiled code. */
+export interface Units {
+  readonly main: Unit;
+  unitFor(code: Program | Uint8Array): Unit;
+  /** The unit's own engine if it is `resumable`, or else one that is. */
+  resumableEngineOf(unit: Unit): Engine;
+}
 
 /** What all the frames of a run share. */
 export interface Run {
   readonly meter: Meter;
   readonly host: Host;
-  unitFor(program: Program): Unit;
+  readonly units: Units;
+  readonly checkpoints: Checkpoints;
+  readonly interrupts: Interrupts;
+  keyed(storage: KeyedOf): Keyed<ComputedKey, unknown>;
+}
+
+/** An attempt that is under way. */
+export interface Guard extends AttemptOptions {
+  checkpoint: Checkpoint | undefined;
+  trap: TrapReport | undefined;
 }
 
 /** The frames that a run makes: one for its program, and one for each unit that it opens. */
@@ -25,6 +48,10 @@ export class RunFrame<Context = unknown> implements Frame<Context> {
   readonly name: string | undefined;
   readonly stores: readonly Store[];
   calls: Calls | undefined;
+  /** Set while its caller waits to catch its failure. */
+  guard: Guard | undefined;
+  /** The gas count that it may not pass, if its own call or an outer one has a cap. */
+  gasCap: number | undefined;
   readonly #run: Run;
 
   constructor(run: Run, unit: Unit, context: Context, name?: string, caller?: Frame) {
@@ -48,14 +75,53 @@ export class RunFrame<Context = unknown> implements Frame<Context> {
     return this.code.program;
   }
 
-  of<S extends Storage>(storage: S): StoreOf<S> {
+  of<K extends ComputedKey, V>(storage: KeyedOf<K, V>): Keyed<K, V>;
+  of<S extends Storage>(storage: S): StoreOf<S>;
+  of(storage: Storage | KeyedOf): unknown {
+    if (storage.kind === "keyed") return this.#run.keyed(storage);
     const store = this.stores[this.code.storage.indexOf(storage)];
     if (!store) throw new Error(`this ${storage.kind} is not part of the machine`);
-    return store as StoreOf<S>;
+    return store;
   }
 
-  open(program: Program, options: { name: string; context?: Context }): Machine<Context> {
+  open(program: Program | Uint8Array, options: OpenOptions<Context>): Machine<Context> {
     const { name, context = this.context } = options;
-    return new RunFrame(this.#run, this.#run.unitFor(program), context, name, this);
+    return new RunFrame(this.#run, this.#run.units.unitFor(program), context, name, this);
+  }
+
+  *attempt(
+    callee: Machine,
+    { gas, fatal }: AttemptOptions = {},
+  ): Generator<Machine, Outcome, void> {
+    if (!(callee instanceof RunFrame)) throw new TypeError("attempt takes a machine from `open`");
+    if (gas !== undefined && !(gas >= 0 && Math.floor(gas) === gas)) {
+      throw new RangeError(`a call's gas must be a whole number, not ${gas}`);
+    }
+    const before = this.meter.gas;
+    const guard: Guard = { gas, fatal, checkpoint: undefined, trap: undefined };
+    callee.guard = guard;
+    yield callee;
+    callee.guard = undefined;
+    return { gas: this.meter.gas - before, trap: guard.trap };
+  }
+
+  checkpoint(): Checkpoint {
+    return this.#run.checkpoints.open();
+  }
+
+  parameter(name: string): number {
+    const parameters = this.code.tariff?.parameters ?? parametersOf(this.program.isa);
+    if (Object.hasOwn(parameters, name)) return parameters[name]!;
+    throw new Error(`\`${name}\` is not among the ISA's parameters`);
+  }
+
+  raise(line: string, at = this.meter.gas): void {
+    this.#run.interrupts.raise(line, at);
+    // A device may be called from inside an engine, which must then stop in time.
+    this.meter.gasLimit = Math.min(this.meter.gasLimit, at - 1);
+  }
+
+  withdraw(line: string): void {
+    this.#run.interrupts.withdraw(line);
   }
 }

@@ -1,10 +1,10 @@
 /** The parts of charging for an instruction that `step` and the engines share. */
 import type { Operation } from "../interfaces/code.ts";
 import type { Meter } from "../interfaces/machine.ts";
-import { trap } from "../state/trap.ts";
+import { Unpaid } from "../state/trap.ts";
 
-export function outOfGas({ gasLimit }: Meter): never {
-  return trap("OutOfGas", `the run passes its gas limit of ${gasLimit}`);
+export function outOfGas({ gasCap }: Meter): never {
+  throw new Unpaid("OutOfGas", `the run passes its gas limit of ${gasCap}`);
 }
 
 /** Traps `OutOfGas` for an instruction that was already counted, and charged its fixed `cost`. */

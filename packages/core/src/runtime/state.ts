@@ -1,6 +1,8 @@
+import type { Panel } from "../interfaces/description.ts";
 import type { Machine } from "../interfaces/machine.ts";
 import type { Report } from "../interfaces/report.ts";
-import type { MemoryOf } from "../interfaces/storage.ts";
+import type { KeyedOf, MemoryOf } from "../interfaces/storage.ts";
+import type { ComputedKey } from "../state/keyed.ts";
 import type { Memory } from "../state/memory.ts";
 import { fitted, MAX_STATE_SIZE, type StateRoom } from "../state/room.ts";
 import { Registers } from "../state/stores.ts";
@@ -46,6 +48,14 @@ function plainState(machine: Machine): Record<string, unknown> {
     if (storage.kind === "registers" && storage.count !== undefined) return [name, values];
     return [name, Object.fromEntries(values.map((value, i) => [registers[i]![0], value]))];
   });
+  for (const [name, storage] of Object.entries(machine.program.isa.keyed ?? {})) {
+    const held = [...machine.of(storage).entries()];
+    const rows = room.list(held.length, (i) => {
+      const { label, value } = keyedRow(storage, held[i]!);
+      return [label, typeof value === "string" ? value : value.text];
+    });
+    entries.push([name, Object.fromEntries(rows)]);
+  }
   return Object.fromEntries(entries) as Record<string, unknown>;
 }
 
@@ -75,6 +85,17 @@ function* runsOf(memory: Memory): Generator<[address: number, bytes: Uint8Array]
       start = last;
     }
   }
+}
+
+/** A key of keyed storage and its value, as they are shown. */
+export function keyedRow(
+  storage: KeyedOf,
+  [key, value]: readonly [ComputedKey, unknown],
+): Panel["rows"][number] {
+  return {
+    label: storage.showKey?.(key) ?? String(key),
+    value: storage.show?.(value) ?? textOf(value),
+  };
 }
 
 /** A value of a storage that has no `show`. */

@@ -1,5 +1,6 @@
 import type { Access, Operation, Rates } from "../interfaces/code.ts";
 import type { Calls, Frame, Meter } from "../interfaces/machine.ts";
+import type { KeyedOf } from "../interfaces/storage.ts";
 import { indexAt } from "../program/code.ts";
 import type { Belt, Stack } from "../state/stores.ts";
 import { tupleOf } from "../program/typed.ts";
@@ -81,6 +82,8 @@ export function read(frame: Frame, operation: Operation, access: Access): unknow
       return frame.stores[storage];
     case "gas":
       return new GasRead(frame.meter, value as Rates, operation.cost);
+    case "keyed":
+      return frame.of(value as KeyedOf);
     case "context":
       return frame.context;
     case "host":

@@ -9,6 +9,9 @@ export class Trap extends Error {
   }
 }
 
+/** `OutOfGas` for an instruction that has not acted, and so can be tried again with more. */
+export class Unpaid extends Trap {}
+
 /** Ends the run with a trap. The core adds the position. */
 export function trap(code: string, message = code): never {
   throw new Trap(code, message);
