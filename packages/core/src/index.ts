@@ -92,7 +92,7 @@ export { reporting, type Report, type TrapReport } from "./runtime/report.ts";
 // Stepping, and what an editor needs
 export { Debugger, type DebuggerOptions } from "./debug/debugger.ts";
 export { explanationOf, listingOf } from "./debug/listing.ts";
-export type { Breakpoint } from "./debug/stops.ts";
+export type { Breakpoint, Watchpoint } from "./debug/stops.ts";
 export type * from "./debug/view.ts";
 export { formulaOf } from "./meaning/formula.ts";
 export { vocabularyOf, type Vocabulary } from "./debug/vocabulary.ts";

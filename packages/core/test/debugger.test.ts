@@ -181,5 +181,9 @@ test("an editor learns mnemonics, aliases and macros from the description", () =
   const { comments, words } = vocabularyOf(worder);
   expect(comments).toEqual(["#"]);
   expect(words.find(({ name }) => name === "addiu")).toMatchObject({ doc: "Add.", code: "0x1" });
-  expect(words).toContainEqual({ name: "clear" });
+  expect(words).toContainEqual({
+    name: "clear",
+    usage: "clear",
+    doc: expect.stringContaining("Stands for"),
+  });
 });

@@ -33,7 +33,7 @@ export function programOf<I extends Isa>(
 }
 
 /** The last of `items`, which are in order of address, that starts at or before `address`. */
-function lastFrom<T extends { readonly address: number }>(
+export function lastFrom<T extends { readonly address: number }>(
   items: readonly T[],
   address: number,
 ): T | undefined {

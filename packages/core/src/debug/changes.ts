@@ -1,14 +1,17 @@
 /** What a step did: what it declared, and whatever else looks different after it. */
 import type { Shown } from "../state/options.ts";
-import { bounded } from "./listing.ts";
+import type { Access } from "./accesses.ts";
 import type { FrameSnapshot, Snapshot } from "./snapshot.ts";
+import { bounded } from "./values.ts";
 import type {
   CellView,
   FrameView,
+  MemoryRange,
   PanelView,
   RowView,
   StorageView,
   Touched,
+  ValueView,
   View,
 } from "./view.ts";
 
@@ -71,11 +74,10 @@ function differ(a: Shown, b: Shown): boolean {
  * The values that a frame's instruction read, in its own order. One that had a whole stack declared
  * none of it, so it is taken to have read what is gone or changed `after` it.
  */
-export function readsOf({ frame, view, reads }: FrameSnapshot, after: Drawing): Touched[] {
-  const operation = frame.code.operations[view.next!.index]!;
+export function readsOf({ operation, view, reads }: FrameSnapshot, after: Drawing): Touched[] {
   const now = after.frames.find(({ depth }) => depth === view.depth);
   return view.storage.flatMap(({ name, kind, cells }, i) => {
-    const hadAll = operation.reads.some(
+    const hadAll = operation!.reads.some(
       (access) => access.kind === "machine" || (access.kind === "whole" && access.storage === i),
     );
     const left = kind === "stack" && hadAll ? now?.storage[i] : undefined;
@@ -106,6 +108,44 @@ export function writesOf({ frames, panels }: Drawing): Touched[] {
   );
 }
 
-function touched(where: string, cell: RowView): Touched {
-  return { where, label: cell.label, ...bounded(cell) };
+function touched(where: string, cell: RowView & ValueView): Touched {
+  return { where, label: cell.label, ...bounded(cell), ...(cell.bits && { bits: cell.bits }) };
+}
+
+/** The rows of tables that the instruction about to run was known to read. */
+export function rowsReadIn({ panels }: Snapshot): Touched[] {
+  return panels.flatMap(({ title, rows }) =>
+    rows.filter(({ read }) => read).map((row) => touched(title, row)),
+  );
+}
+
+/** The drawing, with each memory's view holding what a step did to it. */
+export function withAccesses(
+  drawing: Drawing,
+  { frames }: Snapshot,
+  accesses: readonly Access[],
+): Drawing {
+  if (accesses.length === 0) return drawing;
+  const marked = drawing.frames.map((view, n) => ({
+    ...view,
+    storage: view.storage.map((each, i): StorageView => {
+      if (!each.memory) return each;
+      const own = accesses.filter(({ memory }) => memory === frames[n]!.frame.stores[i]);
+      const cells = own.map(({ kind, touched: { label, text, bits, range } }) => ({
+        label,
+        place: range!.address,
+        text,
+        ...(bits && { bits }),
+        ...(kind === "write" && { written: true }),
+      }));
+      const ranges = (wanted: string): MemoryRange[] =>
+        own.flatMap(({ kind, touched }) => (kind === wanted ? [touched.range!] : []));
+      return {
+        ...each,
+        cells,
+        memory: { ...each.memory, read: ranges("read"), written: ranges("write") },
+      };
+    }),
+  }));
+  return { ...drawing, frames: marked };
 }

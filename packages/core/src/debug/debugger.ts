@@ -1,12 +1,11 @@
-import { closureBackend } from "../backends/closure.ts";
-import { jitBackend } from "../backends/jit/jit.ts";
-import type { Backend } from "../interfaces/backend.ts";
-import type { Frame } from "../interfaces/machine.ts";
 import type { Program } from "../interfaces/program.ts";
 import { checkInput, starterOf, type PrepareOptions, type RunOptions } from "../run/prepare.ts";
 import type { Io } from "../state/host.ts";
+import type { MemoryStore } from "../state/memory.ts";
+import { quote, Rejection } from "../text/diagnostic.ts";
 import { Replay } from "./replay.ts";
-import { atBreakpoint, atNesting, breaksAt, type Breakpoint, type Stop } from "./stops.ts";
+import { steppingBackend } from "./stepping.ts";
+import { Stops, type Breakpoint, type Watchpoint } from "./stops.ts";
 import { Timeline, type Spot } from "./timeline.ts";
 import type { View } from "./view.ts";
 
@@ -17,12 +16,12 @@ const MAX_VIEWS = 4 * WINDOW;
 const PARTS = 8;
 const MIN_PART = 10_000;
 
-/** It can pause anywhere, and keeps every value in the storage that the ISA declares. */
-const STEPPING: Backend = {
-  ...jitBackend,
-  specialised: false,
-  fallback: { ...closureBackend, specialised: false },
-};
+const MAX_BYTES_READ = 2 ** 24;
+
+interface Found {
+  readonly position: number;
+  readonly watchpoint?: Watchpoint;
+}
 
 export interface DebuggerOptions
   extends Pick<PrepareOptions, "gasModel">, Pick<RunOptions, "input" | "limits" | "interrupts"> {
@@ -37,14 +36,18 @@ export interface DebuggerOptions
 export class Debugger {
   readonly program: Program;
   breakpoints: readonly Breakpoint[] = [];
+  watchpoints: readonly Watchpoint[] = [];
   readonly #timeline: Timeline;
   /** By position, the longest unseen first. */
   readonly #views = new Map<number, View>();
   #view: View;
+  #stoppedBy: Watchpoint | undefined;
+  /** What a replay is being searched for, while one is. */
+  #sought: Stops | undefined;
 
   /** Throws a `Rejection` if the program or its input is refused. */
   constructor(program: Program, { gasModel, input, limits, interrupts, io }: DebuggerOptions = {}) {
-    const start = starterOf(program, { backend: STEPPING, gasModel });
+    const start = starterOf(program, { backend: steppingBackend(() => this.#sought), gasModel });
     const options = { input: checkInput(program.isa, input), limits, interrupts };
     const journal = [...(io?.journal ?? [])];
     this.program = program;
@@ -57,6 +60,11 @@ export class Debugger {
   /** Where the debugger stands. Every move also returns it. */
   get view(): View {
     return this.#view;
+  }
+
+  /** The watchpoint that ended the last move, if one did. The view's last step touched it. */
+  get stoppedBy(): Watchpoint | undefined {
+    return this.#stoppedBy;
   }
 
   /** The last position of the run, once it is known. */
@@ -72,6 +80,7 @@ export class Debugger {
   /** Goes to a position, or as near as the run has one. `Infinity` is the end. */
   seek(position: number): View {
     const target = Math.max(0, Math.min(Math.floor(position) || 0, this.length ?? Infinity));
+    this.#stoppedBy = undefined;
     if (!this.#views.has(target)) {
       const behind = this.#view.position - target;
       this.#draw(behind > 0 && behind <= WINDOW ? target - WINDOW : target, target);
@@ -93,37 +102,55 @@ export class Debugger {
 
   /** Runs one instruction, and the whole of a call that it makes, unless a breakpoint comes first. */
   stepOver(): View {
-    return this.#runUntil(Infinity, (frames) => atNesting(frames, 0));
+    return this.#runUntil(Infinity, 0);
   }
 
   /** Runs until the current call returns, unless a breakpoint comes first. */
   stepOut(): View {
-    return this.#runUntil(Infinity, (frames) => atNesting(frames, -1));
+    return this.#runUntil(Infinity, -1);
   }
 
-  /** Runs to the next breakpoint or to the end, but for no more than `steps`. */
+  /** Runs to the next breakpoint or watchpoint, or to the end, but for no more than `steps`. */
   resume(steps = Infinity): View {
     const limit = this.#view.position + steps;
-    return this.breakpoints.length > 0 && steps > 0 ? this.#runUntil(limit) : this.seek(limit);
+    return !this.#stops().isEmpty && steps > 0 ? this.#runUntil(limit) : this.seek(limit);
   }
 
-  /** Goes back to the last breakpoint that the run passed, or to the start. */
+  /** Goes back to the last breakpoint or watchpoint that the run met, or to the start. */
   rewind(): View {
-    const hits = atBreakpoint(this.breakpoints);
-    let end = this.breakpoints.length > 0 ? this.#view.position : 0;
-    // Replaying is far quicker than watching each step, so watch the nearest steps first.
+    const stops = this.#stops();
+    // A stop that is met often is likely to be near, so the nearest steps are searched first.
+    let end = stops.isEmpty ? 0 : this.#view.position - 1;
     for (let span = 4096; end > 0; end -= span, span *= 16) {
       const found = this.#timeline.visit(Math.max(0, end - span), (replay) => {
-        let last: number | undefined;
-        while (replay.position < end && !replay.ended) {
-          if (hits(replay.frames)) last = replay.position;
-          replay.advance(replay.position + 1);
-        }
+        let last: Found | undefined;
+        while (replay.position < end && !replay.ended)
+          last = this.#search(replay, end, stops) ?? last;
         return last;
       });
-      if (found !== undefined) return this.seek(found);
+      if (found) return this.#goTo(found);
     }
     return this.seek(0);
+  }
+
+  /** Bytes of one of the running frame's memories. No device is asked, and any outside it are zeros. */
+  readMemory(name: string, address: number, count: number): Uint8Array {
+    const storage = this.program.isa.storage[name];
+    if (storage?.kind !== "memory") throw new Rejection(`there is no memory ${quote(name)}`);
+    if (
+      !Number.isSafeInteger(address) ||
+      !Number.isInteger(count) ||
+      count < 0 ||
+      count > MAX_BYTES_READ
+    ) {
+      throw new Rejection(
+        `memory is read at a whole address, and up to ${MAX_BYTES_READ} bytes at once`,
+      );
+    }
+    return this.#timeline.visit(this.#view.position, ({ frames }) => {
+      const memory = frames.at(-1)?.of(storage) as MemoryStore | undefined;
+      return memory?.peek(address, count) ?? new Uint8Array(count);
+    });
   }
 
   /** Whether the next instruction has a breakpoint. */
@@ -131,8 +158,13 @@ export class Debugger {
     const { status, frames } = this.#view;
     const { unit, next, code } = frames[0] ?? {};
     if (status !== "running" || !next) return false;
-    const lineBefore = code?.find(({ index }) => index === next.index - 1)?.line;
-    return breaksAt(this.breakpoints, unit, next.address, next.line, lineBefore);
+    const before = code![code!.findIndex(({ address }) => address === next.address) - 1];
+    return this.breakpoints.some((point) => {
+      if (point.unit !== unit) return false;
+      return "address" in point
+        ? point.address === next.address
+        : point.line === next.line && point.line !== before?.line;
+    });
   }
 
   /**
@@ -156,21 +188,37 @@ export class Debugger {
     this.#timeline.close();
   }
 
-  #runUntil(limit: number, stopFrom?: (frames: readonly Frame[]) => Stop): View {
+  #stops(): Stops {
+    return new Stops(this.breakpoints, this.watchpoints);
+  }
+
+  /** With `levels`, it also stops once calls nest no more than that much deeper than they do now. */
+  #runUntil(limit: number, levels?: number): View {
     if (this.#view.status !== "running") return this.#view;
-    const hits = atBreakpoint(this.breakpoints);
+    const stops = this.#stops();
     const found = this.#timeline.visit(this.#view.position, (replay) => {
-      const stop = stopFrom?.(replay.frames);
-      do replay.advance(replay.position + 1);
-      while (
-        !replay.ended &&
-        replay.position < limit &&
-        !stop?.(replay.frames) &&
-        !hits(replay.frames)
-      );
-      return replay.position;
+      const depth = levels === undefined ? -1 : replay.depth + levels;
+      // One step comes first by itself, since an engine would run past one that is no call.
+      const first = this.#search(replay, replay.position + 1, stops, depth);
+      return first ?? this.#search(replay, limit, stops, depth) ?? { position: replay.position };
     });
-    return this.seek(found);
+    return this.#goTo(found);
+  }
+
+  #search(replay: Replay, limit: number, stops: Stops, depth?: number): Found | undefined {
+    this.#sought = stops.isEmpty ? undefined : stops;
+    try {
+      const met = replay.search(limit, stops, depth);
+      return met && { ...met, position: replay.position };
+    } finally {
+      this.#sought = undefined;
+    }
+  }
+
+  #goTo({ position, watchpoint }: Found): View {
+    this.seek(position);
+    this.#stoppedBy = watchpoint;
+    return this.#view;
   }
 
   /** Makes the views from one position to another, as far as the run goes. */

@@ -1,9 +1,17 @@
+import type { Operation } from "../interfaces/code.ts";
 import type { Frame } from "../interfaces/machine.ts";
+import { pseudoCodeOf } from "../meaning/pseudo-code.ts";
 import type { Execution } from "../runtime/execution.ts";
+import { read } from "../runtime/step.ts";
 import { Stack } from "../state/stores.ts";
-import { marked, readsOf, unmarked, writesOf } from "./changes.ts";
-import { snapshotOf, type Snapshot } from "./snapshot.ts";
-import type { View } from "./view.ts";
+import { Trap } from "../state/trap.ts";
+import { accessesDuring, loadedBy, type Access } from "./accesses.ts";
+import { callsOf } from "./calls.ts";
+import { marked, readsOf, rowsReadIn, unmarked, withAccesses, writesOf } from "./changes.ts";
+import { MAX_FRAMES, snapshotOf, type Snapshot } from "./snapshot.ts";
+import type { Stops, Watchpoint } from "./stops.ts";
+import type { Touched, View } from "./view.ts";
+import { Watcher } from "./watcher.ts";
 
 /** In characters. */
 const OUTPUT_SHOWN = 16_384;
@@ -14,6 +22,7 @@ const BYTES_PER_FRAME = 1024;
 export class Replay {
   position = 0;
   readonly #execution: Execution;
+  readonly #watcher: Watcher;
   /** The machine at `position`, if it has been drawn. */
   #snapshot: Snapshot | undefined;
   #outputTail = "";
@@ -30,6 +39,7 @@ export class Replay {
       }
       if (this.#printed !== undefined) this.#printed += text;
     });
+    this.#watcher = new Watcher(this.#execution);
     this.#execution.advance(0);
   }
 
@@ -39,6 +49,11 @@ export class Replay {
 
   get frames(): readonly Frame[] {
     return this.#execution.frames;
+  }
+
+  /** How many calls are under way. */
+  get depth(): number {
+    return this.#watcher.depth;
   }
 
   /** Roughly the bytes that it holds. */
@@ -63,6 +78,16 @@ export class Replay {
     this.position = Math.min(position, execution.position + Number(unpaid));
   }
 
+  /**
+   * Goes on as `advance` does, but ends at one of the stops, or once no more than `depth` calls are
+   * under way. Gives nothing if it met neither.
+   */
+  search(position: number, stops: Stops, depth = -1): { watchpoint?: Watchpoint } | undefined {
+    return this.#watcher.search(stops, depth, () => {
+      this.advance(position);
+    });
+  }
+
   /** The machine as it stands, with nothing marked as written. */
   view(): View {
     this.#snapshot ??= snapshotOf(this.frames);
@@ -73,29 +98,44 @@ export class Replay {
   observe(): View {
     const before = this.#snapshot ?? snapshotOf(this.frames);
     const actor = before.frames[0]!;
-    const { next, unit, depth } = actor.view;
+    const { frame, operation, view } = actor;
     const { meter } = this.#execution;
     const { steps, gas } = meter;
+    const given = view.meaning === undefined ? undefined : valuesFor(frame, operation!);
+    const events: Watcher["events"] = (this.#watcher.events = {});
     this.#printed = "";
-    this.advance(this.position + 1);
+    const accesses = accessesDuring(this.frames.slice(-MAX_FRAMES), () => {
+      this.advance(this.position + 1);
+    });
     const printed = this.#printed;
     this.#printed = undefined;
 
     // An instruction that traps may leave its operands half taken, so show what it was given.
     const faulted =
-      this.#execution.trap && this.frames.at(-1) === actor.frame && actor.frame.pc === next!.index;
-    const drawing = faulted
-      ? unmarked(before)
-      : marked(before, (this.#snapshot = snapshotOf(this.frames, before)));
-    if (meter.steps === steps) return { ...this.#progress(), ...drawing };
+      this.#execution.trap &&
+      this.frames.at(-1) === frame &&
+      frame.code.operations[frame.pc] === operation;
+    const after = faulted ? before : (this.#snapshot = snapshotOf(this.frames, before));
+    const changed = faulted ? unmarked(before) : marked(before, after);
+    const drawing = withAccesses(changed, after, accesses);
+    if (meter.steps === steps && !events.caught) return { ...this.#progress(), ...drawing };
+
+    const meaning =
+      given &&
+      pseudoCodeOf(frame.program.isa, operation!, {
+        reads: given,
+        loaded: loadedBy(accesses, frame),
+      });
     const last = {
-      instruction: next!,
-      ...(unit !== undefined && { unit }),
-      depth,
+      instruction: view.next!,
+      ...(view.unit !== undefined && { unit: view.unit }),
+      depth: view.depth,
       cost: meter.gas - gas,
-      reads: readsOf(actor, drawing),
-      writes: writesOf(drawing),
+      reads: joined([...readsOf(actor, changed), ...rowsReadIn(before)], accesses, "read"),
+      writes: joined(writesOf(changed), accesses, "write"),
       printed,
+      ...(meaning !== undefined && { meaning }),
+      ...events,
     };
     return { ...this.#progress(), ...drawing, last };
   }
@@ -115,6 +155,33 @@ export class Replay {
       gas: meter.gas,
       output,
       outputSkipped: this.#outputLength - output.length,
+      calls: callsOf(this.frames, this.#watcher.nesting),
+      callDepth: Math.max(0, this.depth),
     };
   }
+}
+
+/** What an operation is about to be given. Undefined if it will trap for want of it. */
+function valuesFor(frame: Frame, operation: Operation): unknown[] | undefined {
+  try {
+    return operation.reads.map((access) => read(frame, operation, access));
+  } catch (error) {
+    if (error instanceof Trap) return undefined;
+    throw error;
+  }
+}
+
+/** What the drawings showed, then the accesses that they did not. Of two to one key, the later stays. */
+function joined(
+  drawn: readonly Touched[],
+  accesses: readonly Access[],
+  wanted: Access["kind"],
+): Touched[] {
+  const heard = accesses.flatMap(({ kind, touched }) => (kind === wanted ? [touched] : []));
+  const isRepeated = ({ where, label, range }: Touched, later: readonly Touched[]): boolean =>
+    !range && later.some((other) => other.where === where && other.label === label);
+  return [
+    ...drawn.filter((each) => !isRepeated(each, heard)),
+    ...heard.filter((each, i) => !isRepeated(each, heard.slice(i + 1))),
+  ];
 }

@@ -1,19 +1,25 @@
-import type { Code } from "../interfaces/code.ts";
-import type { Panel } from "../interfaces/description.ts";
+import type { Code, Operation } from "../interfaces/code.ts";
+import type { Isa } from "../interfaces/isa.ts";
 import type { Frame } from "../interfaces/machine.ts";
-import { keyedRow, textOf } from "../runtime/state.ts";
-import type { Key } from "../state/options.ts";
+import { pseudoCodeOf } from "../meaning/pseudo-code.ts";
+import { heldType } from "../meaning/storage-types.ts";
+import type { RunFrame } from "../runtime/frame.ts";
+import { textOf } from "../runtime/state.ts";
+import { MemoryStore } from "../state/memory.ts";
 import { Belt, Stack } from "../state/stores.ts";
-import { bounded, listingOf, panelViews } from "./listing.ts";
+import { rowFor, rowsAround } from "./listing.ts";
+import { panelsOf } from "./panels.ts";
+import { labelOf } from "./stops.ts";
 import { touchesOf, type Places } from "./touches.ts";
+import { bounded, formsOf } from "./values.ts";
 import type { CellView, FrameView, PanelView, StorageView } from "./view.ts";
 
-const MAX_FRAMES = 8;
+export const MAX_FRAMES = 8;
 const MAX_STACK_CELLS = 64;
 const MAX_REGISTERS = 256;
 /** Of a larger register file, only the registers that the program names are shown. */
 const SMALL_FILE = 32;
-const CODE_AROUND = 6;
+const MAX_RANGES = 64;
 
 /** A machine drawn at one moment, with what it takes to compare it with the next. */
 export interface Snapshot {
@@ -24,6 +30,8 @@ export interface Snapshot {
 
 export interface FrameSnapshot {
   readonly frame: Frame;
+  /** Its next one, if it has not ended. */
+  readonly operation: Operation | undefined;
   readonly view: FrameView;
   readonly reads: Places;
   readonly writes: Places;
@@ -38,29 +46,34 @@ export function snapshotOf(frames: readonly Frame[], before?: Snapshot): Snapsho
       const written = before?.frames.find((old) => old.frame === frame)?.writes;
       return frameSnapshot(frame, frames.length - 1 - i, written);
     }),
-    panels: running ? panelViews(panelsOf(running)) : [],
+    panels: running ? panelsOf(running) : [],
   };
 }
 
-function panelsOf(frame: Frame): Panel[] {
-  const { isa } = frame.program;
-  const keyed = Object.entries(isa.keyed ?? {}).map(([title, storage]) => ({
-    title,
-    rows: Array.from(frame.of(storage).entries(), (entry) => keyedRow(storage, entry)),
-  }));
-  return [...keyed, ...(isa.inspect?.(frame) ?? [])];
+function frameSnapshot(frame: Frame, depth: number, written: Places = []): FrameSnapshot {
+  const { program, name: unit, gasCap, meter } = frame as RunFrame;
+  const { reads, writes } = touchesOf(frame);
+  const operation = frame.code.operations[frame.pc];
+  const meaning = operation && meaningFor(program.isa, operation);
+  const view = {
+    depth,
+    ...(unit !== undefined && { unit }),
+    ...(operation && { next: rowFor(frame, operation.instruction) }),
+    ...(meaning !== undefined && { meaning }),
+    ...(gasCap !== undefined && { gasLeft: gasCap - meter.gas }),
+    code: rowsAround(frame),
+    storage: Object.keys(program.isa.storage).map((name, i) =>
+      storageView(frame, name, i, reads[i]!, written[i] ?? []),
+    ),
+  };
+  return { frame, operation, view, reads, writes };
 }
 
-function frameSnapshot(frame: Frame, depth: number, written: Places = []): FrameSnapshot {
-  const { program, pc, name: unit } = frame;
-  const { reads, writes } = touchesOf(frame);
-  const code = listingOf(program, pc - CODE_AROUND, pc + CODE_AROUND + 1);
-  const next = code.find(({ index }) => index === pc);
-  const storage = Object.keys(program.isa.storage).map((name, i) =>
-    storageView(frame, name, i, reads[i]!, written[i] ?? []),
-  );
-  const view = { depth, ...(unit !== undefined && { unit }), ...(next && { next }), code, storage };
-  return { frame, view, reads, writes };
+const meanings = new WeakMap<Operation, string | undefined>();
+
+function meaningFor(isa: Isa, operation: Operation): string | undefined {
+  if (!meanings.has(operation)) meanings.set(operation, pseudoCodeOf(isa, operation, "instance"));
+  return meanings.get(operation);
 }
 
 function storageView(
@@ -72,10 +85,23 @@ function storageView(
 ): StorageView {
   const [storage, store] = [frame.code.storage[index]!, frame.stores[index]!];
   const { kind } = storage;
+  if (store instanceof MemoryStore) {
+    const memory = {
+      used: store
+        .ranges()
+        .slice(0, MAX_RANGES)
+        .map(({ address, size }) => ({ address, length: size })),
+      read: [],
+      written: [],
+    };
+    return { name, kind, size: store.limit, cells: [], memory };
+  }
+  const type = heldType(frame.program.isa, storage);
   const cell = (place: number, label: string, value: unknown): CellView => ({
     label,
     place,
     ...bounded(storage.show?.(value, frame.context) ?? textOf(value)),
+    ...formsOf(value, type),
     ...(reads.has(place) && { read: true }),
   });
 
@@ -113,10 +139,14 @@ function registersIn(code: Code): readonly Listed[] {
     const files = code.storage.map((storage, index): Listed => {
       const labels = new Map<number, string>();
       if (storage.kind !== "registers") return { labels, first: [] };
-      const named = (storage.count ?? 0) > SMALL_FILE ? slotsNamedIn(code, index) : undefined;
-      const labelOf = (key: Key): string => storage.names?.[key as number] ?? `${key}`;
+      // Of code in memory only a fragment is known, so it cannot tell which registers are used.
+      const named =
+        (storage.count ?? 0) > SMALL_FILE && !code.program.isa.fetchesFrom
+          ? slotsNamedIn(code, index)
+          : undefined;
       for (const [key, slot] of code.slots[index]!) {
-        if (named?.has(slot) !== false && !storage.hides?.(key)) labels.set(slot, labelOf(key));
+        if (named?.has(slot) !== false && !storage.hides?.(key))
+          labels.set(slot, labelOf(storage, key));
       }
       return { labels, first: [...labels.keys()].slice(0, MAX_REGISTERS) };
     });

@@ -25,6 +25,8 @@ export class Timeline {
   readonly #parked: Replay[] = [];
   /** On its way from the start to a spot. */
   #spare: Replay | undefined;
+  /** Kept so that the final memory can be read without another run. */
+  #ended: Replay | undefined;
   #heaviest = 0;
 
   constructor(start: () => Replay) {
@@ -33,6 +35,7 @@ export class Timeline {
 
   /** Lends a replay at `position`, or at the end if that comes first. */
   visit<T>(position: number, use: (replay: Replay) => T): T {
+    if (this.#ended && position >= this.#ended.position) return use(this.#ended);
     let nearest: Replay | undefined;
     for (const replay of this.#parked) {
       if (replay.position <= position && replay.position >= (nearest?.position ?? 0)) {
@@ -67,15 +70,16 @@ export class Timeline {
   }
 
   close(): void {
-    for (const replay of [...this.#parked.splice(0), this.#spare]) replay?.abandon();
-    this.#spare = undefined;
+    for (const replay of [...this.#parked.splice(0), this.#spare, this.#ended]) replay?.abandon();
+    this.#spare = this.#ended = undefined;
   }
 
   #park(replay: Replay, wanted: readonly Spot[]): void {
     this.reached = Math.max(this.reached, replay.position);
     if (replay.ended) {
       this.length = this.reached = replay.position;
-      replay.abandon();
+      this.#ended?.abandon();
+      this.#ended = replay;
       return;
     }
     const parked = this.#parked;

@@ -1,5 +1,7 @@
+import { behaviour } from "../describe/op.ts";
 import type { Access, Operation } from "../interfaces/code.ts";
 import type { Frame } from "../interfaces/machine.ts";
+import { Layout, operationOf } from "../program/operation.ts";
 import { Stack } from "../state/stores.ts";
 
 /** Of a long run of popped values, only so many at the top are shown. */
@@ -20,6 +22,9 @@ export function touchesOf(frame: Frame): { reads: Places; writes: Places } {
     const marks = "writtenThrough" in place ? writes : reads;
     for (const each of placesOf(frame, access)) marks[access.storage]!.add(each);
   });
+  for (const access of alsoReadBy(frame, operation)) {
+    for (const each of placesOf(frame, access)) reads[access.storage]!.add(each);
+  }
   const pushed = frame.stores.map(() => 0);
   for (const access of operation.writes) {
     const { kind, storage } = access;
@@ -30,6 +35,15 @@ export function touchesOf(frame: Frame): { reads: Places; writes: Places } {
     for (const each of places) writes[storage]!.add(each);
   }
   return { reads, writes };
+}
+
+function alsoReadBy({ code }: Frame, { instruction }: Operation): readonly Access[] {
+  const reads = instruction.definition.alsoReads?.filter((each) => "place" in each);
+  if (!reads) return [];
+  const layout = new Layout();
+  for (const storage of code.storage) layout.placeOf(storage);
+  const links = { target: -1, nextAddress: 0, price: undefined };
+  return operationOf(instruction, behaviour({ reads }), links, layout).reads;
 }
 
 function placesOf(frame: Frame, { kind, storage, index, value }: Access): readonly number[] {

@@ -25,6 +25,12 @@ export interface Vocabulary {
     }[];
     /** What it computes, as pseudo-code. */
     readonly meaning?: string;
+    /** If the mnemonic has several forms: each of them. The rest describes the first. */
+    readonly forms?: readonly {
+      readonly usage: string;
+      readonly code: string;
+      readonly meaning?: string;
+    }[];
   }[];
   /** The fixed words that operands take. */
   readonly spellings: readonly string[];
@@ -41,7 +47,7 @@ export function vocabularyOf(isa: Isa, language?: string): Vocabulary {
     usage: usageOf(isa, definition),
     doc: definition.doc,
     ...meaningFor(isa, definition),
-    code: `0x${definition.code.toString(16)}`,
+    code: codeOf(definition),
     operands: definition.operands.map(({ name, form, spellings }) => ({
       name,
       form,
@@ -49,13 +55,21 @@ export function vocabularyOf(isa: Isa, language?: string): Vocabulary {
     })),
   });
   const names = [...new Set(grammar.spellings)];
-  const operands = names.flatMap((name) => grammar.definition(name)?.operands ?? []);
+  const operands = names.flatMap((name) =>
+    (grammar.formsOf(name) ?? []).flatMap((form) => form.operands),
+  );
   return {
     comments: grammar.comments,
     labels: grammar.labels,
     words: names.map((name) => {
-      const definition = grammar.definition(name);
-      return { name, ...(definition && helpFor(definition)) };
+      const [first, ...others] = grammar.formsOf(name) ?? [];
+      if (!first) return { name, ...macroHelp(isa, name) };
+      const forms = [first, ...others].map((form) => ({
+        usage: usageOf(isa, form),
+        code: codeOf(form),
+        ...meaningFor(isa, form),
+      }));
+      return { name, ...helpFor(first), ...(others.length > 0 && { forms }) };
     }),
     spellings: [...new Set(operands.flatMap(({ spellings = [] }) => spellings))],
   };
@@ -64,4 +78,18 @@ export function vocabularyOf(isa: Isa, language?: string): Vocabulary {
 function meaningFor(isa: Isa, definition: Definition): { meaning?: string } {
   const meaning = definition.isDeclaration ? undefined : formulaOf(isa, definition);
   return meaning === undefined ? {} : { meaning };
+}
+
+function codeOf({ code }: Definition): string {
+  return `0x${code.toString(16)}`;
+}
+
+/** A macro is a function, which may carry a `usage` and a `doc`. */
+function macroHelp(isa: Isa, name: string): { usage: string; doc: string } {
+  const macro = grammarOf(isa).macro(name) as { usage?: string; doc?: string } | undefined;
+  const kind = macro ? `A macro of ${isa.id}'s assembly` : "A directive of the assembler";
+  return {
+    usage: macro?.usage ?? name,
+    doc: macro?.doc ?? `${kind}. It has no opcode of its own.`,
+  };
 }

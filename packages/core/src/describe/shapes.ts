@@ -38,7 +38,7 @@ const KEYS = {
     localPrefix: 1, wordBytes: 1, alignsByExponent: 1, orgIsOffset: 1, sectionAlignment: 1, padding: 1,
   }),
   instruction: keysOf<Definition>({
-    name: 1, isDeclaration: 1, code: 1, doc: 1, operands: 1, layout: 1, endsCode: 1, reads: 1,
+    name: 1, isDeclaration: 1, code: 1, doc: 1, operands: 1, layout: 1, endsCode: 1, alsoReads: 1, reads: 1,
     writes: 1, flow: 1, counters: 1, run: 1,
   }),
 };

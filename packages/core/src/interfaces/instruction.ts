@@ -42,6 +42,13 @@ export interface Form {
   readonly layout?: string | readonly string[];
   /** Whatever follows it in the bytecode is data. */
   readonly endsCode?: boolean;
+  /**
+   * For the debugger to mark, where the instruction reads by way of `whole`, `machine` or the context:
+   * places on a stack, and rows of `inspect`'s tables, by position or by an operand that is their label.
+   */
+  readonly alsoReads?: readonly (
+    Read | { readonly table: string; readonly row: number | Operand }
+  )[];
 }
 
 export interface Op extends Form, Behaviour {}

@@ -1,4 +1,5 @@
 import type { Engine, Unit } from "../interfaces/backend.ts";
+import type { Operation } from "../interfaces/code.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Frame, Meter } from "../interfaces/machine.ts";
 import type { TrapReport } from "../interfaces/report.ts";
@@ -28,6 +29,17 @@ export interface Setting {
   readonly pauses: boolean;
 }
 
+/** A debugger's way into a run. It sees only the steps that the engine leaves to `step`. */
+export interface Observer {
+  /** Asked before the engine starts on an instruction, and before `step` does. True pauses the run. */
+  pausesAt(frame: Frame): boolean;
+  /** Takes a step in the run's place. */
+  step(frame: Frame): void;
+  caught(trap: TrapReport): void;
+  /** An interrupt has been taken before `operation`. */
+  interrupted(line: string, operation: Operation): void;
+}
+
 /** One run, from its start to its report. It can pause after any step. */
 export class Execution implements Run {
   readonly meter: Meter;
@@ -37,6 +49,7 @@ export class Execution implements Run {
   readonly interrupts: Interrupts;
   status: "running" | "halted" | "trapped" = "running";
   trap: TrapReport | undefined;
+  observer: Observer | undefined;
   readonly #main: Unit;
   readonly #isa: Isa;
   readonly #calls: CallStack;
@@ -162,7 +175,8 @@ export class Execution implements Run {
       if (frame.calls) this.#calls.resume(frame);
       else if (frame.pc === frame.code.operations.length) this.#leave(frame);
       else if (this.#isReplayDue()) this.#apply(this.#journal!.takeUpcoming());
-      else if (meter.gas >= interrupts.nextAt && interrupts.take(frame)) continue;
+      else if (meter.gas >= interrupts.nextAt && this.#interrupt(frame)) continue;
+      else if (this.observer?.pausesAt(frame)) return;
       else if (this.position >= position || meter.gas >= gas) return;
       else {
         const replayAt = this.#journal?.upcoming?.position ?? Infinity;
@@ -182,7 +196,17 @@ export class Execution implements Run {
     meter.gasLimit = meter.gasCap;
     const isDue = meter.gas >= Math.min(gas, this.interrupts.nextAt);
     const isStopped = meter.steps >= steps || (isDue && !wasOverdue);
-    if (!isStopped && frame.pc < frame.code.operations.length) step(frame);
+    if (isStopped || frame.pc >= frame.code.operations.length) return;
+    if (!this.observer) step(frame);
+    else if (!this.observer.pausesAt(frame)) this.observer.step(frame);
+  }
+
+  /** Takes an interrupt that is due, and says whether there was one. */
+  #interrupt(frame: Frame): boolean {
+    const next = frame.code.operations[frame.pc]!;
+    const line = this.interrupts.take(frame);
+    if (line !== undefined) this.observer?.interrupted(line, next);
+    return line !== undefined;
   }
 
   /** Lowers the limit that the engine obeys, so that only `step` takes the meter to `gas`. */
@@ -233,6 +257,7 @@ export class Execution implements Run {
     const consumesGas = this.#isa.faultsConsumeGas ?? false;
     if (this.#calls.catch(report, consumesGas)) {
       if (isRefusal) this.#refusals++;
+      this.observer?.caught(report);
       return;
     }
     [this.status, this.trap] = ["trapped", report];

@@ -44,16 +44,16 @@ export class Interrupts {
     this.#findNext();
   }
 
-  /** Takes the first interrupt that is due and enabled, and says whether there was one. */
-  take(frame: Frame): boolean {
+  /** Takes the first interrupt that is due and enabled, and gives its line. */
+  take(frame: Frame): string | undefined {
     const { meter, code } = frame;
     // An instruction runs between any two, so a handler that raises its own line cannot hang a run.
-    if (this.#lastAt === meter.steps) return false;
+    if (this.#lastAt === meter.steps) return undefined;
     const isDue = (at = Infinity): boolean => at <= meter.gas;
     const line = this.#lines.find(
       ({ interrupt, raisedAt }) => isDue(raisedAt.at(-1)) && (interrupt.enabled?.(frame) ?? true),
     );
-    if (!line) return false;
+    if (!line) return undefined;
     const { interrupt, raisedAt } = line;
     const cost = interrupt.cost === undefined ? 0 : frame.parameter(interrupt.cost);
     if (meter.gas + cost > meter.gasCap) outOfGas(meter);
@@ -64,7 +64,7 @@ export class Interrupts {
     meter.gas += cost;
     const handler = interrupt.take(frame, code.operations[frame.pc]!.instruction.address);
     if (handler !== undefined) frame.pc = indexAt(code, handler);
-    return true;
+    return line.name;
   }
 
   #findNext(): void {

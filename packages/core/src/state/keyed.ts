@@ -19,6 +19,8 @@ interface Entry<K> extends Cell {
 
 /** Keyed storage in a running machine. Treat values as immutable: only `set` can be undone. */
 export class Keyed<K extends ComputedKey, V> {
+  /** A debugger's: it is told of each read and each write, with the value. */
+  listener: ((kind: "read" | "write", key: ComputedKey, value: unknown) => void) | undefined;
   /** A key that is deleted keeps its entry, with no value, for a checkpoint to put back. */
   readonly #entries = new Map<ComputedKey, Entry<K>>();
   readonly #bytesPerKey: number;
@@ -32,7 +34,9 @@ export class Keyed<K extends ComputedKey, V> {
   }
 
   get(key: K): V | undefined {
-    return this.#entries.get(hashable(key))?.value as V | undefined;
+    const value = this.#entries.get(hashable(key))?.value as V | undefined;
+    this.listener?.("read", key, value);
+    return value;
   }
 
   has(key: K): boolean {
@@ -47,11 +51,13 @@ export class Keyed<K extends ComputedKey, V> {
       this.#host.allocate(this.#bytesPerKey);
       this.#entries.set(hashed, (entry = { key, value: undefined }));
     }
+    this.listener?.("write", key, value);
     this.#checkpoints.write(entry, value);
   }
 
   delete(key: K): void {
     const entry = this.#entries.get(hashable(key));
+    this.listener?.("write", key, undefined);
     if (entry) this.#checkpoints.write(entry, undefined);
   }
 
