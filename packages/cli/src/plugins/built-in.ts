@@ -39,4 +39,10 @@ export const BUILT_IN: readonly BuiltIn[] = [
     tools: ["#arcturus/weft/index", "#arcturus/hints/index"],
     isReserved: true,
   },
+  {
+    ids: ["evm"],
+    extensions: [".evm"],
+    module: "#evm",
+    tools: ["#evm/weft/index", "#evm/hints/index"],
+  },
 ];

@@ -1,0 +1,4 @@
+import type { Isa } from "#core";
+import { evm as described } from "./evm.ts";
+
+export const evm: Isa = described;
