@@ -72,6 +72,8 @@ function findFault(isa: Isa, definition: Definition, behaviour: Behaviour): stri
     if (behaviour === definition && !Object.values(isa.storage).includes(place.storage)) {
       return `it uses a ${place.storage.kind} that is not in the ISA's storage`;
     }
+    // Only a stack has these rules, and a list of registers may be too long to compare in pairs.
+    if (place.storage.kind !== "stack") continue;
     const kinds = places
       .filter((other) => "storage" in other && other.storage === place.storage)
       .map((other) => other.kind);
