@@ -1,5 +1,6 @@
 import { formatInstruction } from "../assembler/disassemble.ts";
 import { ratesOf } from "../gas/rates.ts";
+import type { Operation } from "../interfaces/code.ts";
 import type { Definition } from "../interfaces/instruction.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Instruction } from "../interfaces/program.ts";
@@ -14,18 +15,29 @@ const SAMPLES = [2, 3, 0, 1, 4, 6];
  * decides what is computed, the line is for one example. Undefined if its `run` is opaque.
  */
 export function formulaOf(isa: Isa, definition: Definition): string | undefined {
+  const lines = sampleOperationsOf(isa, definition).map(({ instruction, operation }) => ({
+    instruction,
+    line: pseudoCodeOf(isa, operation, "general"),
+  }));
+  const example = lines.find(({ line }) => line !== undefined);
+  if (!example || lines.every(({ line }) => line === example.line)) return example?.line;
+  return `for ${formatInstruction(isa, example.instruction)}: ${example.line!}`;
+}
+
+/** An instruction with several sets of made-up operands, for looking at it without a program. */
+export function sampleOperationsOf(
+  isa: Isa,
+  definition: Definition,
+): { instruction: Instruction; operation: Operation }[] {
   const layout = new Layout();
   const rates = ratesOf(isa, undefined, definition);
-  const lines = SAMPLES.map((sample) => {
+  return SAMPLES.map((sample) => {
     const instruction = sampleOf(definition, sample);
     const nextAddress = instruction.address + instruction.size;
     const links = { target: 0, nextAddress, price: undefined, rates: () => rates };
     const operation = operationOf(instruction, definition, links, layout);
-    return { instruction, line: pseudoCodeOf(isa, operation, "general") };
+    return { instruction, operation };
   });
-  const example = lines.find(({ line }) => line !== undefined);
-  if (!example || lines.every(({ line }) => line === example.line)) return example?.line;
-  return `for ${formatInstruction(isa, example.instruction)}: ${example.line!}`;
 }
 
 function sampleOf(definition: Definition, sample: number): Instruction {
