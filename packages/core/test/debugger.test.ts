@@ -184,6 +184,6 @@ test("an editor learns mnemonics, aliases and macros from the description", () =
   expect(words).toContainEqual({
     name: "clear",
     usage: "clear",
-    doc: expect.stringContaining("Stands for"),
+    doc: expect.stringContaining("A macro"),
   });
 });

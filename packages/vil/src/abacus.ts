@@ -13,8 +13,8 @@ import { vil, type Vil } from "./vil.ts";
 
 /** The specification's opcode and operands, and its description with a remark added. */
 function like(name: string, remark: string): Form {
-  const { code, operands, doc } = vil.instructions[name]!;
-  return { code, operands, doc: `${doc} ${remark}` };
+  const { code, operands, doc, alsoReads } = vil.instructions[name]!;
+  return { code, operands, alsoReads, doc: `${doc} ${remark}` };
 }
 
 const NOT_TOP = "Position 0 is out of range.";

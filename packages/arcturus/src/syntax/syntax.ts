@@ -4,13 +4,14 @@ import { parseConstant } from "./operands.ts";
 
 /** `PUSH` of a constant that `convert` accepts. */
 function typedPush(form: string, convert: (value: Value) => Value | undefined): Macro {
-  return (words, assembler) => {
+  const macro: Macro = (words, assembler) => {
     const value = words.take(form, (word) => {
       const constant = parseConstant(word);
       return constant === undefined ? undefined : convert(constant);
     });
     assembler.emit("PUSH", [value]);
   };
+  return Object.assign(macro, { doc: `PUSH, of ${form} and nothing else.` });
 }
 
 const only = (type: string) => (value: Value) => (typeOf(value) === type ? value : undefined);
@@ -33,9 +34,12 @@ export const syntax: Syntax = {
         ? undefined
         : { float: toDouble(value) },
     ),
-    PUSH_STR: (words, assembler) => {
-      if (words.peek()?.text.startsWith('"') ?? true) pushQuoted(words, assembler);
-      else assembler.emit("PUSH", [words.rest().join(" ")]);
-    },
+    PUSH_STR: Object.assign<Macro, object>(
+      (words, assembler) => {
+        if (words.peek()?.text.startsWith('"') ?? true) pushQuoted(words, assembler);
+        else assembler.emit("PUSH", [words.rest().join(" ")]);
+      },
+      { doc: "PUSH, of a quoted string or of the rest of the line." },
+    ),
   },
 };

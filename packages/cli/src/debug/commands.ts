@@ -1,19 +1,36 @@
 /** What can be typed at the debugger's prompt. */
-import { didYouMean, quote, Rejection, type Breakpoint, type Debugger, type View } from "#core";
+import { didYouMean, quote, Rejection, type Debugger, type View, type Watchpoint } from "#core";
 import { formatTable } from "../io/layout.ts";
 import { harmless } from "../io/terminal.ts";
-import { wholeNumber } from "../options.ts";
-import { formatCode, formatMachine, formatPlace } from "./format.ts";
+import { formatBreakpoint, formatBytes, formatCalls, formatCode, formatMachine } from "./format.ts";
+import { formatValue, formatWatchpoint, RADIXES, type Radix } from "./format.ts";
+import { breakpointIn, bytesIn, numberIn, registerIn, watchpointIn } from "./places.ts";
+
+/** What a user may set for the rest of a session. */
+export interface Preferences {
+  radix: Radix;
+}
 
 export interface DebugCommand {
   readonly names: readonly [full: string, ...short: string[]];
   readonly usage?: string;
   readonly doc: string;
   /** A command moves, and gives the new view; or gives text to print; or nothing, to leave. */
-  act(machine: Debugger, words: readonly string[]): View | string | undefined;
+  act(
+    machine: Debugger,
+    words: readonly string[],
+    preferences: Preferences,
+  ): View | string | undefined;
 }
 
-const PLACE = "LINE|@ADDRESS [UNIT]";
+const PLACE = "PLACE [UNIT]";
+const WATCHED = "WHAT [BYTES]";
+const [USUAL_DUMP, LARGEST_DUMP] = [64, 2 ** 20];
+const TERMS = `
+PLACE    a line, or an ADDRESS; one in decimal has @ before it
+ADDRESS  0x1c, $1c, 28, a symbol or a register's value, perhaps with +N; in a second memory, NAME[ADDRESS]
+WHAT     a register, an ADDRESS (*sp is where sp points), or NAME[KEY] in keyed storage
+`;
 
 const COMMANDS: readonly DebugCommand[] = [
   {
@@ -26,7 +43,7 @@ const COMMANDS: readonly DebugCommand[] = [
   { names: ["finish", "f"], doc: "run until this call returns", act: (m) => m.stepOut() },
   {
     names: ["continue", "c", "run"],
-    doc: "run to a breakpoint or the end",
+    doc: "run to a breakpoint, a watchpoint or the end",
     act: (m) => m.resume(),
   },
   {
@@ -35,7 +52,11 @@ const COMMANDS: readonly DebugCommand[] = [
     doc: "undo N instructions",
     act: (machine, [count = "1"]) => machine.seek(machine.view.position - numberIn(count)),
   },
-  { names: ["rewind", "r"], doc: "go back to a breakpoint or the start", act: (m) => m.rewind() },
+  {
+    names: ["rewind", "r"],
+    doc: "go back to a breakpoint, a watchpoint or the start",
+    act: (m) => m.rewind(),
+  },
   {
     names: ["goto", "g"],
     usage: "STEP|end",
@@ -51,34 +72,96 @@ const COMMANDS: readonly DebugCommand[] = [
         const point = breakpointIn(machine, words);
         machine.breakpoints = [...without(machine.breakpoints, point), point];
       }
-      return formatBreakpoints(machine);
+      return formatStops(machine);
     },
+  },
+  {
+    names: ["watch", "wa"],
+    usage: WATCHED,
+    doc: "stop after a step that writes it",
+    act: watching("write"),
+  },
+  {
+    names: ["rwatch", "rw"],
+    usage: WATCHED,
+    doc: "stop after one that reads it",
+    act: watching("read"),
+  },
+  {
+    names: ["awatch", "aw"],
+    usage: WATCHED,
+    doc: "stop after one that does either",
+    act: watching("access"),
   },
   {
     names: ["delete", "d"],
     usage: `[${PLACE}]`,
-    doc: "remove a breakpoint, or all",
+    doc: "remove a breakpoint, or all breakpoints and watchpoints",
     act: (machine, words) => {
-      const point = words.length > 0 ? breakpointIn(machine, words) : undefined;
-      machine.breakpoints = point ? without(machine.breakpoints, point) : [];
-      return formatBreakpoints(machine);
+      if (words.length > 0)
+        machine.breakpoints = without(machine.breakpoints, breakpointIn(machine, words));
+      else [machine.breakpoints, machine.watchpoints] = [[], []];
+      return formatStops(machine);
     },
   },
-  { names: ["print", "p"], doc: "show the machine", act: ({ view }) => formatMachine(view) },
+  {
+    names: ["unwatch", "uw"],
+    usage: "[WHAT]",
+    doc: "remove a watchpoint, or all",
+    act: (machine, words) => {
+      machine.watchpoints =
+        words.length > 0 ? without(machine.watchpoints, watchpointIn(machine, words)) : [];
+      return formatStops(machine);
+    },
+  },
+  {
+    names: ["print", "p"],
+    usage: "[REGISTER]",
+    doc: "show the machine, or one register in all its forms",
+    act: (machine, [name], { radix }) => {
+      if (name === undefined) return formatMachine(machine.view, radix);
+      const register = registerIn(machine, name);
+      if (!register) throw new Rejection(`there is no register ${quote(name)}`);
+      return formatValue(register.cell);
+    },
+  },
+  {
+    names: ["memory", "x", "m", "dump"],
+    usage: "ADDRESS [BYTES]",
+    doc: "show bytes of memory",
+    act: (machine, [place = "", count]) => {
+      const { storage, address, size = 0 } = bytesIn(machine, place);
+      const wanted =
+        count === undefined ? Math.min(size || USUAL_DUMP, 4 * USUAL_DUMP) : numberIn(count);
+      if (wanted > LARGEST_DUMP)
+        throw new Rejection(`at most ${LARGEST_DUMP} bytes are shown at once`);
+      const { size: end } = machine.program.isa.storage[storage] as { size: number };
+      return formatBytes(
+        address,
+        machine.readMemory(storage, address, Math.min(wanted, end - address)),
+      );
+    },
+  },
+  {
+    names: ["radix", "ra"],
+    usage: "FORM",
+    doc: `show values as ${RADIXES.join(", ")}`,
+    act: (_, [word = ""], preferences) => {
+      const radix = RADIXES.find((each) => each === word.toLowerCase());
+      if (!radix) throw new Rejection(`expected one of ${RADIXES.join(", ")}`);
+      preferences.radix = radix;
+      return "";
+    },
+  },
   {
     names: ["list", "l"],
     doc: "show the code around the next instruction",
-    act: ({ view: { frames } }) => (frames[0] ? formatCode(frames[0]) : ""),
+    act: ({ program, view: { frames } }) => (frames[0] ? formatCode(program, frames[0]) : ""),
   },
   {
-    names: ["where", "w"],
-    doc: "show the frames of called code units",
-    act: ({ view }) =>
-      formatTable(
-        view.frames.map(({ depth, next, unit }) =>
-          next ? [`#${depth}`, formatPlace(next, unit), next.text] : [`#${depth}`, "the end"],
-        ),
-      ),
+    names: ["where", "w", "bt", "backtrace"],
+    doc: "show the calls that are under way",
+    act: ({ program, view }) => formatCalls(program, view),
   },
   {
     names: ["output", "o"],
@@ -95,7 +178,7 @@ const COMMANDS: readonly DebugCommand[] = [
           short!,
           doc,
         ]),
-      ),
+      ) + TERMS,
   },
   { names: ["quit", "q", "exit"], doc: "leave", act: () => undefined },
 ];
@@ -119,42 +202,25 @@ export function formatOutput(text: string, skipped: number): string {
   return before + lines.map((line) => `| ${harmless(line.replaceAll("\t", " "))}\n`).join("");
 }
 
-function numberIn(word: string): number {
-  try {
-    return wholeNumber(word);
-  } catch {
-    throw new Rejection(`expected a whole number, found ${word ? quote(word) : "nothing"}`);
-  }
+function watching(on: Watchpoint["on"]): DebugCommand["act"] {
+  return (machine, words) => {
+    if (words.length > 0) {
+      const point = watchpointIn(machine, words);
+      machine.watchpoints = [...without(machine.watchpoints, point), { ...point, on }];
+    }
+    return formatStops(machine);
+  };
 }
 
-/** A line without an instruction stands for the next that has one. */
-function breakpointIn({ program }: Debugger, [place = "", ...rest]: readonly string[]): Breakpoint {
-  const isAddress = place.startsWith("@");
-  const number = numberIn(isAddress ? place.slice(1) : place);
-  if (rest.length > 0)
-    return { ...(isAddress ? { address: number } : { line: number }), unit: rest.join(" ") };
-  if (isAddress) {
-    if (program.instructions.some(({ address }) => address === number)) return { address: number };
-    throw new Rejection(`no instruction starts at address ${number}`);
-  }
-  const line = program.instructions.reduce(
-    (least, { span }) => (span && span.line >= number ? Math.min(least, span.line) : least),
-    Infinity,
-  );
-  if (line < Infinity) return { line };
-  const hint = "`break @ADDRESS` takes an address, which `list` shows";
-  throw new Rejection([{ message: `there is no instruction at or after line ${number}`, hint }]);
+/** The points that are not at the same place as `point`. */
+function without<Point extends object>(points: readonly Point[], point: Point): Point[] {
+  const placeOf = (each: Point): string =>
+    JSON.stringify({ ...each, on: undefined, length: undefined });
+  return points.filter((other) => placeOf(other) !== placeOf(point));
 }
 
-function without(breakpoints: readonly Breakpoint[], point: Breakpoint): Breakpoint[] {
-  return breakpoints.filter((other) => nameOf(other) !== nameOf(point));
-}
-
-function nameOf(point: Breakpoint): string {
-  const place = "line" in point ? `line ${point.line}` : `address ${point.address}`;
-  return point.unit === undefined ? place : `${place} of ${harmless(point.unit)}`;
-}
-
-function formatBreakpoints({ breakpoints }: Debugger): string {
-  return `breakpoints: ${breakpoints.map(nameOf).join(", ") || "none"}\n`;
+function formatStops({ program, breakpoints, watchpoints }: Debugger): string {
+  const watched =
+    watchpoints.length > 0 ? `watchpoints: ${watchpoints.map(formatWatchpoint).join(", ")}\n` : "";
+  return `breakpoints: ${breakpoints.map((point) => formatBreakpoint(program, point)).join(", ") || "none"}\n${watched}`;
 }

@@ -1,8 +1,16 @@
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
 import { wholeNumber, withMachineOptions } from "../options.ts";
 import { command, examples } from "./command.ts";
 
 const STORE = ["--store <file>", "start from this store, and leave it as it is"] as const;
+
+const radix = (): Option =>
+  new Option("--radix <form>", "how to show bit vectors (default: as the ISA does)").choices([
+    "plain",
+    "hex",
+    "signed",
+    "unsigned",
+  ]);
 
 /** The commands that show a run step by step. */
 export function declareDebugging(cli: Command): void {
@@ -18,6 +26,8 @@ export function declareDebugging(cli: Command): void {
   )
     .option(...STORE)
     .option("--from <step>", "run up to this step at full speed, and print from there", wholeNumber)
+    .addOption(radix())
+    .option("--meaning", "show each step as pseudo-code with its values, where that can be read")
     .option("--json", "print a line of JSON for each step")
     .addHelpText("after", examples("trace countdown.arc", "trace sieve.vril --from 1e6 | head"));
 
@@ -30,6 +40,7 @@ export function declareDebugging(cli: Command): void {
     ),
   )
     .option(...STORE)
+    .addOption(radix())
     .addHelpText("after", `\nType \`help\` at its prompt.\n${examples("debug factorial.arc")}`);
 
   command(

@@ -52,7 +52,7 @@ export class Debugger {
     const journal = [...(io?.journal ?? [])];
     this.program = program;
     this.#timeline = new Timeline(
-      () => new Replay((write) => start({ ...options, io: { ...io, write, journal } })),
+      () => new Replay((output) => start({ ...options, io: { ...io, ...output, journal } })),
     );
     this.#view = this.#timeline.visit(0, (replay) => replay.view());
   }

@@ -3,6 +3,7 @@ import type { Frame } from "../interfaces/machine.ts";
 import { pseudoCodeOf } from "../meaning/pseudo-code.ts";
 import type { Execution } from "../runtime/execution.ts";
 import { read } from "../runtime/step.ts";
+import type { Io } from "../state/host.ts";
 import { Stack } from "../state/stores.ts";
 import { Trap } from "../state/trap.ts";
 import { accessesDuring, loadedBy, type Access } from "./accesses.ts";
@@ -30,14 +31,22 @@ export class Replay {
   /** What the step under observation has printed. */
   #printed: string | undefined;
 
-  constructor(start: (write: (text: string) => void) => Execution) {
-    this.#execution = start((text) => {
+  constructor(start: (io: Pick<Io, "write" | "writeBytes">) => Execution) {
+    const write = (text: string): void => {
       this.#outputLength += text.length;
       this.#outputTail += text;
       if (this.#outputTail.length > 2 * OUTPUT_SHOWN) {
         this.#outputTail = this.#outputTail.slice(-OUTPUT_SHOWN);
       }
       if (this.#printed !== undefined) this.#printed += text;
+    };
+    // A terminal would show both descriptors together, and so does a view.
+    const decoders = { 1: new TextDecoder(), 2: new TextDecoder() };
+    this.#execution = start({
+      write,
+      writeBytes(bytes, descriptor) {
+        write(decoders[descriptor].decode(bytes, { stream: true }));
+      },
     });
     this.#watcher = new Watcher(this.#execution);
     this.#execution.advance(0);

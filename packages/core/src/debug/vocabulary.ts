@@ -84,9 +84,8 @@ function codeOf({ code }: Definition): string {
   return `0x${code.toString(16)}`;
 }
 
-/** A macro is a function, which may carry a `usage` and a `doc`. */
 function macroHelp(isa: Isa, name: string): { usage: string; doc: string } {
-  const macro = grammarOf(isa).macro(name) as { usage?: string; doc?: string } | undefined;
+  const macro = grammarOf(isa).macro(name);
   const kind = macro ? `A macro of ${isa.id}'s assembly` : "A directive of the assembler";
   return {
     usage: macro?.usage ?? name,

@@ -67,7 +67,11 @@ export interface PrefixOperator {
 }
 
 /** Reads the rest of a statement, and assembles what it stands for. */
-export type Macro = (words: Words, assembler: Assembler) => void;
+export type Macro = ((words: Words, assembler: Assembler) => void) & {
+  /** For an editor's hover help: its form, such as `li rd, value`, and a sentence. */
+  readonly usage?: string;
+  readonly doc?: string;
+};
 
 /** What a macro can do. */
 export interface Assembler {

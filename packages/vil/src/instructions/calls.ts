@@ -47,6 +47,7 @@ export const calls = {
   B: op({
     ...call,
     code: 92,
+    alsoReads: [stack.take(inputs), { table: "Storage", row: id }],
     doc: "Call stored code in a frame with R registers: move N values in, and M back.",
     counters: { ...counters, calls: 1 },
     *run(id, { transaction }, inputs, outputs, size, caller) {
@@ -59,6 +60,7 @@ export const calls = {
   FOLD: op({
     ...call,
     code: 93,
+    alsoReads: [stack.take(inputs), stack.pop, { table: "Storage", row: id }],
     doc: "Pop a list and call as B does, but run the code once for each item, all in one frame.",
     counters: { ...counters, calls: (...reads) => lengthAt(reads[5].of(stack)) },
     *run(id, { lists, transaction }, inputs, outputs, size, caller) {

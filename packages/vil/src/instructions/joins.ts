@@ -155,6 +155,7 @@ export const joins = {
       doc: `For each label in both lists, ${effect}. \`lab_A\` labels the top, and \`lab_B\` labels B.`,
       operands: [posB, labA, labB],
       reads: [stack.whole, labA, labB, posB, context],
+      alsoReads: [stack.at(0), stack.at(posB), stack.at(labA), stack.at(labB)],
       counters: {
         items: (stack, labA, labB, posB) =>
           comparisons(stack, labA, labB) + (posB === 0 ? lengthAt(stack) : 0),
@@ -172,6 +173,7 @@ export const joins = {
     doc: "Keep the top's items whose label, in `lab_A`, is also in `lab_B`.",
     operands: [labA, labB],
     reads: [stack.whole, labA, labB, context],
+    alsoReads: [stack.at(0), stack.at(labA), stack.at(labB)],
     counters: { items: comparisons, unchecked },
     run(stack, labA, labB, context) {
       const operands = operandsAt(stack, labA, labB);

@@ -25,6 +25,7 @@ export const moves = {
       doc: `Push a copy of the stored data, as ${kind === "vector" ? "a vector" : "labels"}.`,
       operands: [id],
       reads: [id, context],
+      alsoReads: [{ table: "Storage", row: id }],
       writes: [stack.push],
       counters: {
         items: (id, { transaction }) => Math.floor(transaction.sizeAt(id) / ITEM_BYTES),

@@ -54,9 +54,12 @@ export const id = operand<bigint>({
 
 /** Bytecode may use id 0, so text needs a way to. */
 export const idDirectives: Record<string, Macro> = {
-  [ZERO_ID]: (words) => {
-    words.state(idRules).allowZero = true;
-  },
+  [ZERO_ID]: Object.assign<Macro, object>(
+    (words) => {
+      words.state(idRules).allowZero = true;
+    },
+    { doc: "Lets the text that follows use id 0." },
+  ),
 };
 
 export function idPrologue({ instructions }: Program): string[] {

@@ -36,14 +36,17 @@ const number = byte("number");
 
 /** `.reg _Name 7` gives a name a number of your choosing. */
 export const registerDirectives: Record<string, Macro> = {
-  [PIN]: (words) => {
-    const [name, register, numbers] = [takeName(words), number.parse(words), words.state(table)];
-    if (numbers.has(name)) throw new Problem(`${quote(name)} already has a number`);
-    if ([...numbers.values()].includes(register)) {
-      throw new Problem(`register ${register} already has a name`);
-    }
-    numbers.set(name, register);
-  },
+  [PIN]: Object.assign<Macro, object>(
+    (words) => {
+      const [name, register, numbers] = [takeName(words), number.parse(words), words.state(table)];
+      if (numbers.has(name)) throw new Problem(`${quote(name)} already has a number`);
+      if ([...numbers.values()].includes(register)) {
+        throw new Problem(`register ${register} already has a name`);
+      }
+      numbers.set(name, register);
+    },
+    { usage: `${PIN} _Name number`, doc: "Gives a register's name a number of your choosing." },
+  ),
 };
 
 /** A program's registers, in order of first appearance. */

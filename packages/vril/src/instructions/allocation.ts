@@ -28,6 +28,7 @@ export const allocation = {
     doc: "Allocate as ALLOCR does, with the top of the stack as the sample. Nothing is popped.",
     operands: [type, out],
     reads: [vm, type, cell(out)],
+    alsoReads: [{ table: "Stack", row: 0 }],
     counters: { items: (m, type, x) => newItemsLike(type, x, m.top) },
     run: (m, type, x) => {
       allocateLike(m, type, x, m.peekCell());

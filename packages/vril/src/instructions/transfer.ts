@@ -24,7 +24,11 @@ const ofLinks = { links: (_m: unknown, _type: unknown, x: Cell) => links(x) };
 const copied = (m: Machine, _type: unknown, x: Cell, y: Cell | undefined): number =>
   y ? chars(m, y, x.target.count) : 0;
 const fromCell = { operands: [type, out, from], reads: [vm, type, cell(out), cell(from)] } as const;
-const fromStack = { operands: [type, out], reads: [vm, type, cell(out)] } as const;
+const fromStack = {
+  operands: [type, out],
+  reads: [vm, type, cell(out)],
+  alsoReads: [{ table: "Stack", row: 0 }],
+} as const;
 const fromElement = {
   operands: [type, out, array, indices],
   reads: [vm, type, cell(out), cell(array), cells.each(indices)],
