@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import type { Plugins } from "#check/plugins";
-import { checkInput, decodeText, load, Rejection } from "#core";
+import { checkInput, decodeText, fromHex, load, Rejection } from "#core";
 import type { Isa, Program } from "#core";
 import { nameOf, readBytes, readHex, readInput } from "./io/files.ts";
 import type { ProgramOptions } from "./options.ts";
@@ -31,7 +31,8 @@ export async function openProgram(
 ): Promise<Opened> {
   const file = nameOf(path);
   const extension = extname(path).toLowerCase();
-  const bytes = extension === ".hex" ? readHex(path) : readBytes(path);
+  const read = extension === ".hex" ? readHex(path) : readBytes(path);
+  const bytes = extension === ".bin" ? (spelledIn(read) ?? read) : read;
   const binary =
     options.bytecode === true ||
     [".bin", ".hex"].includes(extension) ||
@@ -57,6 +58,12 @@ export async function openProgram(
     const hint = "this is text, but was read as bytecode, which `vmloom asm FILE -o OUT` writes";
     throw new Rejection(error.diagnostics.map((fault) => ({ ...fault, hint })));
   }
+}
+
+/** solc writes hex into a `.bin` file. No real bytecode is 32 hex digits or more, and nothing else. */
+function spelledIn(bytes: Uint8Array): Uint8Array | undefined {
+  if (!/^(0x)?[\da-f]{32}/i.test(String.fromCharCode(...bytes.subarray(0, 34)))) return undefined;
+  return fromHex(new TextDecoder().decode(bytes).replace(/^0x/i, "").trimEnd());
 }
 
 function looksLikeText(bytes: Uint8Array): boolean {

@@ -22,6 +22,7 @@ export interface MachineOptions extends ProgramOptions {
   readonly memoryLimit?: number;
   readonly stackLimit?: number;
   readonly callDepthLimit?: number;
+  readonly interrupt?: readonly { line: string; at: number }[];
   /** Only of the commands that declare it. */
   readonly store?: string;
 }
@@ -68,7 +69,21 @@ export function withMachineOptions(command: Command): Command {
     .option("--step-limit <n>", "trap StepLimit past this many instructions", wholeNumber)
     .option("--memory-limit <bytes>", "trap OutOfMemory past this (default: 1 GiB)", wholeNumber)
     .option("--stack-limit <n>", "trap StackLimit past this many values", wholeNumber)
-    .option("--call-depth-limit <n>", "trap CallDepth past this many calls", wholeNumber);
+    .option("--call-depth-limit <n>", "trap CallDepth past this many calls", wholeNumber)
+    .option(
+      "--interrupt <line@gas>",
+      "raise an interrupt at a gas count; may be repeated",
+      interrupt,
+    );
+}
+
+function interrupt(
+  text: string,
+  earlier: MachineOptions["interrupt"] = [],
+): MachineOptions["interrupt"] {
+  const [, line, at] = /^(.+)@(.+)$/.exec(text) ?? [];
+  if (line !== undefined) return [...earlier, { line, at: wholeNumber(at!) }];
+  throw new InvalidArgumentError("Expected a line and a gas count, such as irq@1000.");
 }
 
 export function limitsFrom(

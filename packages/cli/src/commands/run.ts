@@ -10,11 +10,12 @@ import {
 import type { GasModel, Limits, Prepared, Program, Report, TrapReport } from "#core";
 import { noteAdvice } from "../advice.ts";
 import { printJson } from "../io/layout.ts";
-import { readLine } from "../io/stdin.ts";
+import { readLine, readRaw } from "../io/stdin.ts";
 import {
   harmless,
   note,
   noteDiagnostics,
+  noteVerbatim,
   print,
   printVerbatim,
   stopIfUnread,
@@ -62,18 +63,23 @@ async function execute(file: string, options: RunOptions): Promise<Report> {
   if (!options.json) noteDiagnostics(program.warnings);
 
   const [limits, store] = [limitsFrom(options, gasModel), options.store];
-  const io = { readLine, ...(!options.json && store === undefined && { write: printAsProduced }) };
+  const output = { write: printAsProduced, writeBytes: printAsProduced };
+  const io = { readLine, read: readRaw, ...(!options.json && store === undefined && output) };
+  const interrupts = options.interrupt;
   const report =
     store === undefined
-      ? prepared.run({ input, limits, io })
+      ? prepared.run({ input, limits, io, interrupts })
       : await (
           await import("../store/run-on-store.ts")
-        ).runOnStore(store, prepared, { input: json, limits, io });
-  if (!options.json && store !== undefined) printVerbatim(report.output);
+        ).runOnStore(store, prepared, { input: json, limits, io, interrupts });
+  if (!options.json && store !== undefined) {
+    printVerbatim(report.output);
+    noteVerbatim(report.errorOutput ?? "");
+  }
   if (!options.json && report.status !== "rejected") {
     noteDiagnostics(report.diagnostics?.slice(program.warnings.length));
   }
-  if (!options.json && report.status === "halted" && report.output === "") {
+  if (!options.json && report.status === "halted" && report.output === "" && !report.errorOutput) {
     printJson(report.state, { laidOut: true });
   }
   if (!options.json && report.trap) note(formatTrap(program, report.trap));
@@ -83,8 +89,9 @@ async function execute(file: string, options: RunOptions): Promise<Report> {
   return report;
 }
 
-function printAsProduced(text: string): void {
-  printVerbatim(text);
+function printAsProduced(content: string | Uint8Array, descriptor = 1): void {
+  if (descriptor === 1) printVerbatim(content);
+  else noteVerbatim(content);
   stopIfUnread();
 }
 

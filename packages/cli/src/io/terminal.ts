@@ -57,6 +57,11 @@ export function printVerbatim(content: string | Uint8Array): void {
   failure ??= write(1, content);
 }
 
+/** A guest's bytes to standard error. */
+export function noteVerbatim(content: string | Uint8Array): void {
+  write(2, content);
+}
+
 /** Ends work that may never end by itself, such as a run, once its output has nowhere to go. */
 export function stopIfUnread(): void {
   if (!failure) return;
