@@ -13,6 +13,7 @@ const BUNDLED = {
   weft: "examples/weft",
   vril: "examples/vril/workloads",
   mitra: "examples/mitra/workloads",
+  evm: "examples/evm/workloads",
   vil: "examples/vil/workloads",
 };
 

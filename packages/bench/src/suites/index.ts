@@ -14,5 +14,7 @@ export const EXPERIMENTS: Readonly<Record<string, () => Promise<Experiment>>> = 
   mitra: async () => (await import("./mitra/loops.ts")).loopsExperiment,
   vil: async () => (await import("./vil/experiment.ts")).vilExperiment,
   "vil-evm": async () => (await import("./vil/claim.ts")).claimExperiment,
+  evm: async () => (await import("./evm/experiment.ts")).evmExperiment,
+  "evm-call": async () => (await import("./evm/experiment.ts")).smallCallExperiment,
   gas: async () => (await import("./gas.ts")).gasExperiment,
 };

@@ -1,8 +1,10 @@
+import { assemble } from "#core";
+import { evm } from "#evm";
+import { evmWeft } from "#evm/weft/index";
 import { compileWeft, type FlatProgram, type Variable, type Values, type WeftProgram } from "#weft";
 import type { Place } from "../../dispatch/contenders.ts";
 import type { WeftJob } from "../../dispatch/workload.ts";
 import type { SubjectKind, Trial } from "../../harness/subject.ts";
-import { toEvm } from "./evm.ts";
 import {
   ethereumjsSubject,
   fengariSubject,
@@ -56,6 +58,10 @@ function peer<Code, Outcome>(
       { expect: numbersOf(weft.results, results) },
     );
   return { name, package: needs, trial };
+}
+
+function toEvm(program: FlatProgram): Uint8Array {
+  return assemble(evm, evmWeft.generate(program).main.text).bytes;
 }
 
 export const PEERS: readonly Peer[] = [

@@ -1,6 +1,5 @@
-import { createRequire } from "node:module";
 import { createEVM, type EVMResult } from "@ethereumjs/evm";
-import { z } from "zod";
+import { compileSolidity, type Contract } from "../evm/solc.ts";
 import { SOLIDITY_JOB, type Outcome, type Portfolio } from "./job.ts";
 
 /** Execution gas. The transaction's own 21,000 and its call data are the same for both sides. */
@@ -9,38 +8,11 @@ export interface Bill {
   readonly compute: number;
 }
 
-export interface Contract {
-  readonly bytecode: string;
-  readonly selectors: Readonly<Record<string, string>>;
-}
-
-interface Solc {
-  compile(input: string): string;
-}
-
 const GAS_LIMIT = 10n ** 9n;
-const SETTINGS = {
-  viaIR: true,
-  optimizer: { enabled: true, runs: 1_000_000 },
-  evmVersion: "cancun",
-  outputSelection: { "*": { "*": ["evm.bytecode.object", "evm.methodIdentifiers"] } },
-};
-const compiled = z.object({
-  evm: z.object({
-    bytecode: z.object({ object: z.string() }),
-    methodIdentifiers: z.record(z.string(), z.string()),
-  }),
-});
-const solcOutput = z.object({ contracts: z.object({ job: z.object({ Portfolio: compiled }) }) });
 
 export function compileContract(): Contract {
-  const solc = createRequire(import.meta.url)("solc") as Solc;
-  const sources = { job: { content: SOLIDITY_JOB } };
-  const text = solc.compile(JSON.stringify({ language: "Solidity", sources, settings: SETTINGS }));
-  const output = solcOutput.safeParse(JSON.parse(text));
-  if (!output.success) throw new Error(`solc refused the contract: ${text}`);
-  const { bytecode, methodIdentifiers } = output.data.contracts.job.Portfolio.evm;
-  return { bytecode: bytecode.object, selectors: methodIdentifiers };
+  const optimizer = { enabled: true, runs: 1_000_000 };
+  return compileSolidity(SOLIDITY_JOB, { viaIR: true, optimizer }).Portfolio!;
 }
 
 /** Deploys the contract with a portfolio of an even size, then runs the job as a fresh transaction. */
