@@ -1,6 +1,7 @@
 // Case files
 export { formatCase, parseCases, type Case } from "./cases/format.ts";
 export { failuresOf, runCases, type CaseOptions, type CaseResult } from "./cases/run.ts";
+export { writeSuite, type Suite, type SuiteOptions } from "./suite/suite.ts";
 export { Plugins, type PluginsAddress } from "./plugins.ts";
 
 // Campaigns

@@ -30,6 +30,10 @@ export interface Coverage {
   readonly meanLength: number;
   /** For each instruction, how many programs ran it. */
   readonly instructions: Readonly<Record<string, number>>;
+  /** For each way through an instruction of a typed ISA, how many programs took it. */
+  readonly ways?: Readonly<Record<string, number>>;
+  /** For each instruction of a typed ISA that has a way which cannot be compiled, the reasons. */
+  readonly opaque?: Readonly<Record<string, readonly string[]>>;
   /** For each trap, how many programs ended in it. */
   readonly traps: Readonly<Record<string, number>>;
   /** For each backend, how many programs it ran itself, rather than falling back. */
@@ -152,8 +156,15 @@ function coverageOf({ subject: { isa, backends }, laws, tally }: Lane): Coverage
   const programs = tally.of("programs", "all");
   const compared = laws.includes("backends") ? backends.map(({ name }) => name) : [];
   const declared = Object.keys(isa.traps ?? {}).filter((code) => !isa.ruledOut?.includes(code));
+  const opaque: Record<string, string[]> = {};
+  for (const key of tally.counts.get("opaque")?.keys() ?? []) {
+    const [name, why] = JSON.parse(key) as [string, string];
+    (opaque[name] ??= []).push(why);
+  }
+  const ways = [...(tally.counts.get("ways")?.keys() ?? [])];
   return {
     isa: isa.id,
+    ...(ways.length > 0 && { ways: tally.table("ways", ways), opaque }),
     laws: tally.table("laws", laws),
     programs,
     halted: tally.of("programs", "halted"),

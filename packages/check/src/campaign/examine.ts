@@ -1,7 +1,7 @@
 /** One batch of a campaign: runs in which the laws are tried on one ISA. */
 import { gasModelsOf, Rejection, type Isa } from "#core";
 import { Dice } from "../generate/dice.ts";
-import { generate, goalOf, study } from "../generate/generator.ts";
+import { aimOf, generate, study } from "../generate/generator.ts";
 import type { Generated } from "../generate/generator.ts";
 import { hintsFor, type Hints } from "../generate/hints.ts";
 import type { Probe, Sample } from "../generate/probe.ts";
@@ -10,6 +10,7 @@ import type { Claim, Subject } from "../laws/law.ts";
 import { runsToReport } from "../laws/robust.ts";
 import type { Plugins } from "../plugins.ts";
 import { caught, STUDY_TIMEOUTS, watched, watchedLoop, type Ending } from "../watchdog.ts";
+import { isTypedIsa, opaqueIn, waysTaken } from "../ways/coverage.ts";
 import { counterexampleOf, type Counterexample } from "./failure.ts";
 import type { Batch } from "./schedule.ts";
 import { Tally, type Counts } from "./tally.ts";
@@ -133,11 +134,12 @@ class Examiner {
 
   #generate(run: number): Generated {
     const { isa, hints } = this.#subject;
-    const goal = goalOf(isa, run);
+    const aim = aimOf(isa, hints, this.#job.seed, run);
     const dice = Dice.seeded(this.#job.seed, run);
-    const generated = generate(isa, hints, dice, { goal, screen: this.#screen });
+    const generated = generate(isa, hints, dice, { ...aim, screen: this.#screen });
     this.#current = undefined;
     this.#record(generated.run);
+    if (isTypedIsa(isa)) this.#recordWays(generated);
     return generated;
   }
 
@@ -156,6 +158,18 @@ class Examiner {
     if (!report.trap && distinct.size < trace.length) tally.add("programs", "looping");
     for (const name of new Set([...distinct].map(({ definition }) => definition.name))) {
       tally.add("instructions", name);
+    }
+  }
+
+  #recordWays({ run, input }: Generated): void {
+    const { isa, hints } = this.#subject;
+    const chart = study(isa, hints).chart();
+    if (!this.tally.counts.has("ways")) {
+      for (const name of chart.routes.keys()) this.tally.add("ways", name, 0);
+      for (const reason of opaqueIn(chart)) this.tally.add("opaque", JSON.stringify(reason), 0);
+    }
+    for (const name of waysTaken(run.program, input)) {
+      if (chart.routes.has(name)) this.tally.add("ways", name);
     }
   }
 

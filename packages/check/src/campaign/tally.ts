@@ -1,6 +1,15 @@
 /** What a campaign counts, by group and then by key. */
 export type Group =
-  "laws" | "programs" | "instructions" | "traps" | "backends" | "refusals" | "weft" | "fields";
+  | "laws"
+  | "programs"
+  | "instructions"
+  | "traps"
+  | "backends"
+  | "refusals"
+  | "weft"
+  | "fields"
+  | "ways"
+  | "opaque";
 
 export type Counts = ReadonlyMap<Group, ReadonlyMap<string, number>>;
 

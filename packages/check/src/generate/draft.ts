@@ -32,7 +32,45 @@ export function settle(isa: Isa, draft: Draft): { program: Program; statements: 
   if (unsettled.length === draft.length) {
     return { program: decode(isa, encode(isa, unsettled)), statements: unsettled };
   }
+  try {
+    return settleFrom(isa, draft, new Map());
+  } catch (error) {
+    // A label that reaches only forward, or not far, cannot hold a first guess of the load address.
+    if (!(error instanceof Problem)) throw error;
+    return settleFrom(isa, draft, estimatedAddresses(isa, draft));
+  }
+}
+
+/** Where each mark is if each statement has the size that it has alone, with a label that fits. */
+function estimatedAddresses(isa: Isa, draft: Draft): Map<Mark, number> {
+  const { loadAddress = 0, addressUnit = 1 } = isa.encoding ?? {};
+  const header = encode(isa, []).length;
   const addresses = new Map<Mark, number>();
+  let address = loadAddress;
+  for (const item of draft) {
+    if (item instanceof Mark) {
+      addresses.set(item, Math.floor(address));
+      continue;
+    }
+    const { definition } = item;
+    const operands = item.operands.map((value, i) =>
+      value instanceof Mark
+        ? definition.operands[i]!.sample({ int: (min) => min }, loadAddress)
+        : value,
+    );
+    const size = encode(isa, [{ definition, operands }]).length - header;
+    address +=
+      addressUnit === "instruction" ? Number(!definition.isDeclaration) : size / addressUnit;
+  }
+  return addresses;
+}
+
+function settleFrom(
+  isa: Isa,
+  draft: Draft,
+  addresses: Map<Mark, number>,
+): ReturnType<typeof settle> {
+  const unsettled = statementsOf(draft);
   const addressOf = (mark: Mark): number => addresses.get(mark) ?? isa.encoding?.loadAddress ?? 0;
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const statements = unsettled.map(({ definition, operands }) => ({

@@ -1,4 +1,7 @@
 import { Rejection, type Definition, type Isa, type Program } from "#core";
+import { Chart, type Route } from "../ways/chart.ts";
+import { groupsOf, isTypedIsa } from "../ways/coverage.ts";
+import { Stage, type Take } from "../ways/stage.ts";
 import { Dice } from "./dice.ts";
 import { Grower, type Grown, type Soil } from "./grower.ts";
 import { draftFrom, type Hints } from "./hints.ts";
@@ -15,6 +18,8 @@ export interface GenerateOptions {
   readonly halting?: boolean;
   /** An instruction that the program should run, even if all that it can do is trap. */
   readonly goal?: Definition;
+  /** Ways through instructions that the program should take. */
+  readonly ways?: readonly Route[];
   /** Sees each candidate before it runs, and may rule it out with false. */
   readonly screen?: (sample: Sample) => boolean;
 }
@@ -30,14 +35,28 @@ const START_TRIES = 20;
 /** How many of the first runs aim at each instruction, so that a short campaign covers them all. */
 export const GOAL_ROUNDS = 3;
 
-/** What a campaign's run aims at, if anything. */
-export function goalOf(isa: Isa, run: number): Definition | undefined {
+/** What one run of a campaign aims at. In a typed ISA, every other run takes some of its ways. */
+export function aimOf(
+  isa: Isa,
+  hints: Hints | undefined,
+  seed: number,
+  run: number,
+): Pick<GenerateOptions, "goal" | "ways"> {
+  const groups = isTypedIsa(isa) ? groupsOf(study(isa, hints).chart()) : [];
+  const turn = groups.length > 0 ? run >> 1 : run;
+  if (groups.length > 0 && run % 2 === 1) return { ways: groups[(turn + seed) % groups.length] };
   const definitions = Object.values(isa.instructions);
-  return run < GOAL_ROUNDS * definitions.length ? definitions[run % definitions.length] : undefined;
+  return turn < GOAL_ROUNDS * definitions.length
+    ? { goal: definitions[turn % definitions.length] }
+    : {};
 }
 
 /** What has been learnt about an ISA. It depends on no seed, so any one run can be replayed. */
-type Findings = Omit<Soil, "attempt">;
+interface Findings extends Omit<Soil, "attempt" | "chart"> {
+  /** It is made when it is first asked for, and kept. */
+  chart(): Chart;
+  newChart(): Chart;
+}
 
 const findings = new WeakMap<Isa, Findings>();
 
@@ -56,11 +75,24 @@ export function study(isa: Isa, hints?: Hints, watch?: (sample: Sample) => unkno
   const inputs = dice.list(START_TRIES, START_TRIES, () => randomInput(isa, dice, hints));
   const halts = (input: unknown): boolean =>
     attemptOn(input)(survey.framed([]), LIMITS.steps)?.report.status === "halted";
-  const attempt = attemptOn((hints?.input ? inputs : [undefined, ...inputs]).find(halts));
+  const input = (hints?.input ? inputs : [undefined, ...inputs]).find(halts);
+  const attempt = attemptOn(input);
   // Programs that hints write have loops and calls of their own.
   const idioms = hints?.program ? [] : findIdioms(survey, attempt);
   const recipes = findRecipes(survey, attempt);
-  findings.set(isa, { survey, idioms, recipes, hints });
+  const newChart = (): Chart =>
+    new Chart(new Stage(survey, input, (draft) => watch?.({ draft, input })), recipes);
+  let chart = isTypedIsa(isa) ? newChart() : undefined;
+  findings.set(isa, {
+    survey,
+    idioms,
+    recipes,
+    hints,
+    newChart,
+    chart: () => (chart ??= newChart()),
+  });
+  // Whoever asked first is not told of the programs that are tried for others later.
+  watch = undefined;
   return findings.get(isa)!;
 }
 
@@ -69,23 +101,42 @@ export function generate(
   isa: Isa,
   hints: Hints | undefined,
   dice: Dice,
-  { size = SIZE, halting = false, goal, screen }: GenerateOptions = {},
+  { size = SIZE, halting = false, goal, ways = [], screen }: GenerateOptions = {},
 ): Generated {
   const attempt = (sample: Sample): Probe | undefined =>
     screen?.(sample) === false ? undefined : probe(isa, sample);
-  const soil: Soil = { ...study(isa, hints), attempt };
-  const { start, written } = startOf(soil, dice, halting || goal !== undefined);
+  const known = study(isa, hints);
+  const chart = isTypedIsa(isa) ? known.chart() : undefined;
+  const soil: Soil = { ...known, chart, attempt };
+  const [first, ...others] = ways.flatMap((route) => chart?.reach(route, dice) ?? []);
+  const staged = first && stagedStart(soil, first, halting);
+  const { start, written } = staged ?? startOf(soil, dice, halting || goal !== undefined);
   if (start.run.report.status !== "halted") return { ...start, rejects: [] };
 
   const grower = new Grower(soil, dice, start);
+  for (const { body } of others) grower.append(body);
   for (let edits = written ? dice.int(-3, 2) : dice.int(1, size); edits > 0; edits--) {
     grower.extend();
   }
   const ending = goal ?? (written ? undefined : dice.pick(soil.survey.vocabulary.instructions));
   const reached = !ending || grower.reach(ending);
-  const traps = !halting && (goal ? !reached : dice.oneIn(6));
+  if (isa.fetchesFrom && dice.oneIn(4)) grower.rewriteCode();
+  const traps = !halting && !staged && (goal ? !reached : dice.oneIn(6));
   const { grown, rejects } = grower;
   return { ...((traps ? rejects.at(-1) : undefined) ?? grown), rejects };
+}
+
+/** A scene comes first in its program, as it may hold addresses of its own code. */
+function stagedStart(
+  soil: Soil,
+  { body }: Take,
+  halting: boolean,
+): { start: Grown; written: boolean } | undefined {
+  const sample = { draft: soil.survey.framed(body), input: soil.chart!.stage.input };
+  const run = soil.attempt(sample);
+  const trap = run?.report.trap?.code;
+  if (!run || (halting ? trap !== undefined : trap === "OutOfGas")) return undefined;
+  return { start: { ...sample, run }, written: true };
 }
 
 /** A program that the hints wrote, most of the time; otherwise the least that the ISA takes. */

@@ -1,8 +1,13 @@
 import type { Definition } from "#core";
+import { atEdgesOfMemory } from "../ways/boundaries.ts";
+import type { Chart } from "../ways/chart.ts";
+import { scriptOf } from "../ways/scene.ts";
+import { accessesOf } from "../ways/sighting.ts";
 import type { Dice } from "./dice.ts";
 import { copyOf, Mark, statementsOf, type Draft, type Statement } from "./draft.ts";
 import { draftFrom, type Hints } from "./hints.ts";
 import type { Idiom } from "./idioms.ts";
+import { withCodeRewritten } from "./rewriting.ts";
 import type { Probe, Sample } from "./probe.ts";
 import type { Recipe } from "./recipes.ts";
 import { StatementMaker } from "./statements.ts";
@@ -19,6 +24,8 @@ export interface Soil {
   readonly idioms: readonly (readonly Idiom[])[];
   readonly recipes: ReadonlyMap<Definition, readonly Recipe[]>;
   readonly hints: Hints | undefined;
+  /** For a typed ISA. */
+  readonly chart: Chart | undefined;
   /** Runs a candidate. Undefined rules it out. */
   attempt(sample: Sample): Probe | undefined;
 }
@@ -63,17 +70,60 @@ export class Grower {
 
   /** Tries to add something. */
   extend(): void {
-    const [dice, { idioms, hints, survey }] = [this.#dice, this.#soil];
+    const [dice, { idioms, hints, survey, chart }] = [this.#dice, this.#soil];
     if (idioms.length > 0 && dice.oneIn(8)) {
       const { before, after } = dice.pick(dice.pick(idioms));
       const edit = this.#insert(copyOf([...before, ...after]));
       this.#try({ ...edit, cursor: edit.cursor - after.length });
     } else if (hints?.phrase && dice.oneIn(3)) {
       this.#try(this.#insert(draftFrom(survey.isa, hints.phrase(dice), this.grown.input)));
+    } else if (chart && dice.oneIn(4)) {
+      this.#addScene(chart);
     } else {
       const goal = dice.pick(dice.oneIn(2) ? this.#favourites : survey.vocabulary.instructions);
       if (goal.flow.kind !== "halt") this.reach(goal, TRIES);
     }
+  }
+
+  /** Tries to add some statements after all that runs. */
+  append(body: Draft): void {
+    const [{ draft }, added] = [this.grown, copyOf(body)];
+    const at = this.#inside(draft, endOf(draft));
+    this.#try({ draft: draft.toSpliced(at, 0, ...added), added, cursor: at + added.length });
+  }
+
+  /** Tries to make the program store over one of its own instructions. No edit may come after it. */
+  rewriteCode(): void {
+    const { chart } = this.#soil;
+    for (let i = 0; chart && i < TRIES; i++) {
+      const draft = withCodeRewritten(this.grown, chart, this.#maker, this.#dice);
+      if (draft && this.#try({ draft, added: [], cursor: this.#cursor })) return;
+    }
+  }
+
+  /** Chance seldom gives an address that hits, or the values that a rare way needs. A scene does. */
+  #addScene(chart: Chart): void {
+    const dice = this.#dice;
+    const all = [...chart.routes.values()];
+    const withMemory = all.filter(({ way }) => accessesOf(way).length > 0);
+    const pool = withMemory.length > 0 && dice.oneIn(2) ? withMemory : all;
+    // An instruction that has many ways is to be no likelier than another.
+    const definitionOf = ({ take }: (typeof all)[number]): Definition =>
+      take.scene.statement.definition;
+    const definition = dice.pick([...new Set(pool.map(definitionOf))]);
+    const routes = pool.filter((each) => definitionOf(each) === definition);
+    if (routes.length === 0) return;
+    const route = dice.pick(routes);
+    const edges = dice.oneIn(4) ? [...atEdgesOfMemory(route)] : [];
+    const take = chart.attempt(
+      route,
+      edges.length > 0 ? dice.pick(edges) : { way: route.way },
+      dice,
+    );
+    if (!take) return;
+    // Without its prelude, it loads whatever the rest of the program has stored there.
+    const body = dice.oneIn(2) ? scriptOf({ ...take.scene, prelude: [] }).draft : take.body;
+    this.#try(this.#insert(copyOf(body)), definition);
   }
 
   /** Tries to add an instruction so that it runs. */

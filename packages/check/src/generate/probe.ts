@@ -1,5 +1,16 @@
 import { checkInput, countersOf, defineBackend, prepare, Problem, Rejection } from "#core";
-import type { Backend, GasModel, Instruction, Io, Isa, Limits, Program, Report } from "#core";
+import type {
+  Backend,
+  Definition,
+  Frame,
+  GasModel,
+  Instruction,
+  Io,
+  Isa,
+  Limits,
+  Program,
+  Report,
+} from "#core";
 import { programOf, type Draft } from "./draft.ts";
 
 /** A program that can be edited, and its input as JSON. */
@@ -11,6 +22,22 @@ export interface Sample {
 /** Far above what a generated program needs, and low enough that a runaway one costs little. */
 export const LIMITS = { steps: 2000, memory: 2 ** 24 } satisfies Partial<Limits>;
 const PROBE_GAS = 200_000;
+
+/** Far above what such a program costs, in any model that prices an instruction in small numbers. */
+const AMPLE_GAS = 10_000_000;
+
+/** `LIMITS`, and for an ISA that can see its gas, a gas limit that other implementations can have too. */
+export function fairLimits(isa: Isa): typeof LIMITS & Partial<Limits> {
+  return seesGas(isa) ? { ...LIMITS, gas: AMPLE_GAS } : LIMITS;
+}
+
+export function seesGas({ instructions, faultsConsumeGas = false }: Isa): boolean {
+  return faultsConsumeGas || Object.values(instructions).some(readsGas);
+}
+
+export function readsGas({ reads }: Definition): boolean {
+  return reads.some(({ place }) => place.kind === "gas");
+}
 
 /** A clock that stands still makes runs repeatable. */
 export const STILL: Io = { now: () => 0 };
@@ -40,13 +67,16 @@ export function checked(isa: Isa, input: unknown): unknown {
 }
 
 /** `reference`, which also adds each instruction to `trace` as it is reached. */
-export function tracer(trace: Instruction[]): Backend {
+export function tracer(trace: Instruction[], onStep?: (frame: Frame) => void): Backend {
   return defineBackend({
     name: "reference",
     doc: "Records the instructions that run.",
     optimised: false,
-    compile: ({ operations }) => ({
-      run: ({ pc }) => void trace.push(operations[pc]!.instruction),
+    compile: () => ({
+      run(frame) {
+        trace.push(frame.code.operations[frame.pc]!.instruction);
+        onStep?.(frame);
+      },
     }),
   });
 }
@@ -65,14 +95,19 @@ export function probe(isa: Isa, { draft, input }: Sample, steps = LIMITS.steps):
   return unlessRefused(() => probeProgram(programOf(isa, draft), input, steps));
 }
 
+/** `onStep` sees the machine before each instruction. */
 export function probeProgram(
   program: Program,
   input: unknown,
   steps = LIMITS.steps,
+  onStep?: (frame: Frame) => void,
 ): Probe | undefined {
   const { isa } = program;
   const trace: Instruction[] = [];
-  const report = prepare(program, { backend: tracer(trace), gasModel: unevenModel(isa) }).run({
+  const report = prepare(program, {
+    backend: tracer(trace, onStep),
+    gasModel: unevenModel(isa),
+  }).run({
     input: checked(isa, input),
     limits: { ...LIMITS, steps, gas: PROBE_GAS },
     io: STILL,
@@ -80,8 +115,22 @@ export function probeProgram(
   });
   // For a guest this is a trap, but its cause is an exception in the plugin.
   if (report.trap?.code === "Unverified") throw new Error(report.trap.message);
-  trace.length = Math.min(trace.length, report.steps);
-  return report.status === "rejected" ? undefined : { program, report, trace };
+  // The last instruction that was reached may not have been paid for.
+  if (["OutOfGas", "StepLimit"].includes(report.trap?.code ?? ""))
+    trace.length = Math.min(trace.length, report.steps);
+  return report.status === "rejected"
+    ? undefined
+    : { program, report, trace: listed(program, trace) };
+}
+
+/** A run that fetches from memory decodes anew at each step. This gives equal instructions one object. */
+function listed(program: Program, trace: Instruction[]): Instruction[] {
+  if (!program.image) return trace;
+  const known = new Map(program.instructions.map((each) => [each.address, each]));
+  return trace.map((each) => {
+    if (known.get(each.address)?.definition !== each.definition) known.set(each.address, each);
+    return known.get(each.address)!;
+  });
 }
 
 /** Undefined for the two errors that are a proper answer to bad input. */

@@ -9,7 +9,7 @@ import type { CampaignOptions } from "../campaign/schedule.ts";
 import { Tally } from "../campaign/tally.ts";
 import { Dice } from "../generate/dice.ts";
 import { statementsOf } from "../generate/draft.ts";
-import { generate, goalOf, study } from "../generate/generator.ts";
+import { aimOf, generate, study } from "../generate/generator.ts";
 import { hintsFor, type Hints } from "../generate/hints.ts";
 import type { Sample } from "../generate/probe.ts";
 import { Minimiser } from "../shrink/minimise.ts";
@@ -166,9 +166,11 @@ class Search {
     const isAvoided = ({ definition }: { definition: Definition }): boolean =>
       avoided.has(definition.name);
     const screen = ({ draft }: Sample): boolean => !statementsOf(draft).some(isAvoided);
-    const [dice, goal] = [Dice.seeded(this.#seed, run), goalOf(this.#isa, run)];
+    const [isa, hints, dice] = [this.#isa, this.#hints, Dice.seeded(this.#seed, run)];
     const attempt = (halting: boolean): Trial | undefined =>
-      this.#trialOf(generate(this.#isa, this.#hints, dice, { goal, screen, halting }));
+      this.#trialOf(
+        generate(isa, hints, dice, { ...aimOf(isa, hints, this.#seed, run), screen, halting }),
+      );
     const ending = watched(
       STUDY_TIMEOUTS * Math.max(this.#timeout, 1000 * DEFAULT_TIMEOUT),
       () => attempt(false) ?? attempt(true),

@@ -3,7 +3,7 @@ import { disassemble, prepare, toHex, type Instruction, type Isa, type Report } 
 import { WHOLE_PROGRAM } from "../against/contrast.ts";
 import type { Case } from "../cases/format.ts";
 import { describeDifference } from "../difference.ts";
-import { checked, LIMITS, probe, STILL, type Probe, type Sample } from "../generate/probe.ts";
+import { checked, fairLimits, probe, STILL, type Probe, type Sample } from "../generate/probe.ts";
 import { differenceFrom, fieldsOf, type Question, type Response } from "./protocol.ts";
 
 export interface Trial {
@@ -31,7 +31,8 @@ export function trialOf(isa: Isa, sample: Sample, name: string): Trial | undefin
   const run = probe(isa, sample);
   if (!run || run.report.trap?.code === "OutOfGas") return undefined;
   const { program } = run;
-  const options = { input: checked(isa, sample.input), limits: LIMITS, io: STILL };
+  const limits = fairLimits(isa);
+  const options = { input: checked(isa, sample.input), limits, io: STILL };
   const expected = prepare(program, { backend: "reference" }).run(options);
   if (OWN_LIMITS.includes(expected.trap?.code ?? "")) return undefined;
   const question = {
@@ -40,7 +41,7 @@ export function trialOf(isa: Isa, sample: Sample, name: string): Trial | undefin
     source: disassemble(program),
     bytecode: toHex(program.bytes),
     input: sample.input ?? {},
-    limits: LIMITS,
+    limits,
   };
   return { sample, run, question, expected };
 }

@@ -1,8 +1,27 @@
 import { backendFor, gasModelFor, gasModelsOf, prepare } from "#core";
-import type { Backend, GasModel, Isa, Limits, Prepared, Program, Report } from "#core";
+import type {
+  Backend,
+  GasModel,
+  Instruction,
+  Isa,
+  Limits,
+  Prepared,
+  Program,
+  Report,
+  RunOptions,
+} from "#core";
 import { describeDifference, firstDifference } from "../difference.ts";
 import type { Dice } from "../generate/dice.ts";
-import { checked, LIMITS, probe, STILL, unevenModel, type Sample } from "../generate/probe.ts";
+import {
+  checked,
+  fairLimits,
+  probe,
+  readsGas,
+  seesGas,
+  STILL,
+  unevenModel,
+  type Sample,
+} from "../generate/probe.ts";
 import { partingOf, type Side } from "../parting.ts";
 import { smallerSamples } from "../shrink/sample.ts";
 import { deferred, exhibitOf, expectationOf, type Claim, type Law } from "./law.ts";
@@ -71,7 +90,8 @@ class Runs {
   }
 
   limits(squeeze: Squeeze): Partial<Limits> {
-    return squeeze === NONE ? LIMITS : { ...LIMITS, ...squeeze(this.expected(NONE)) };
+    const ample = fairLimits(this.isa);
+    return squeeze === NONE ? ample : { ...ample, ...squeeze(this.expected(NONE)) };
   }
 
   run(backend: Backend, squeeze: Squeeze): Report {
@@ -119,6 +139,18 @@ function withoutBackend(report: Report): object {
   return { ...report, backend: undefined };
 }
 
+export function differsFromOracle(
+  program: Program,
+  backend: Backend,
+  options: RunOptions,
+  gasModel?: GasModel,
+): boolean {
+  const [expected, actual] = ["reference", backend].map((each) =>
+    withoutBackend(prepare(program, { backend: each, gasModel }).run(options)),
+  );
+  return firstDifference(expected, actual) !== undefined;
+}
+
 function agrees(runs: Runs, backend: Backend, squeeze: Squeeze): Claim {
   const { program, gasModel, sample } = runs;
   const side = (each: Backend): Side => {
@@ -143,7 +175,7 @@ function paysExactly(runs: Runs): Claim {
     ...about(runs, JUST_ENOUGH, paysExactly),
     test() {
       const whole = runs.expected(NONE);
-      if (whole.trap?.code === "OutOfGas") return undefined;
+      if (whole.trap?.code === "OutOfGas" || dependsOnGas(runs, whole)) return undefined;
       const difference = firstDifference(whole, runs.expected(JUST_ENOUGH));
       const names = [
         "a run with no gas limit",
@@ -154,4 +186,14 @@ function paysExactly(runs: Runs): Claim {
       return starved ? undefined : `a run that took ${whole.gas} gas also runs with one less`;
     },
   };
+}
+
+/** Whether the gas limit can change what the run does, even when it is not reached. */
+function dependsOnGas({ isa, program }: Runs, whole: Report): boolean {
+  const looks = ({ definition }: Instruction): boolean =>
+    readsGas(definition) || definition.flow.kind === "call";
+  const burnsAll = isa.faultsConsumeGas === true && whole.trap !== undefined;
+  return (
+    burnsAll || (seesGas(isa) && (program.image !== undefined || program.instructions.some(looks)))
+  );
 }

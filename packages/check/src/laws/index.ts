@@ -1,12 +1,23 @@
 import { didYouMean, quote, Rejection } from "#core";
 import { backends } from "./backends.ts";
+import { meanings } from "./meanings.ts";
+import { pauses } from "./pauses.ts";
 import { robust } from "./robust.ts";
 import { roundTrip } from "./round-trip.ts";
 import { variants } from "./variants.ts";
 import { verifier } from "./verifier.ts";
 import { weft } from "./weft.ts";
 
-export const LAWS = { "round-trip": roundTrip, robust, backends, verifier, weft, variants };
+export const LAWS = {
+  "round-trip": roundTrip,
+  robust,
+  backends,
+  verifier,
+  weft,
+  variants,
+  meanings,
+  pauses,
+};
 
 export type LawName = keyof typeof LAWS;
 

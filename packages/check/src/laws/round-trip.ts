@@ -14,7 +14,9 @@ export const roundTrip: Law = {
     // The generator drops what cannot be read back, so these statements do not go through it.
     const definitions = [...Object.values(isa.instructions), ...Object.values(isa.declarations)];
     for (const definition of dice.list(3, 3, () => dice.pick(definitions))) {
-      const operands = definition.operands.map((operand) => operand.sample(dice));
+      const operands = definition.operands.map((operand) =>
+        operand.sample(dice, isa.encoding?.loadAddress),
+      );
       yield readsBack(isa, { definition, operands });
     }
     const { bytes } = grown().run.program;

@@ -1,8 +1,17 @@
 import { decode, defineIsa, op, prepare, trap, variantOf } from "#core";
-import type { Backend, Definition, Isa, Op, Program, Report } from "#core";
+import type { Backend, Definition, Instruction, Isa, Op, Program, Report, RunOptions } from "#core";
 import { describeDifference, firstDifference } from "../difference.ts";
-import { checked, LIMITS, probe, STILL, unlessRefused, type Sample } from "../generate/probe.ts";
+import {
+  checked,
+  fairLimits,
+  probe,
+  STILL,
+  tracer,
+  unlessRefused,
+  type Sample,
+} from "../generate/probe.ts";
 import { smallerSamples } from "../shrink/sample.ts";
+import { differsFromOracle } from "./backends.ts";
 import { exhibitOf, mapped, type Claim, type Law } from "./law.ts";
 
 const SIGN = "Overridden";
@@ -69,10 +78,15 @@ interface Setting {
 
 function obeys(setting: Setting, sample: Sample): Claim {
   const { isa, variant, name, change, backend } = setting;
-  const reportOf = (program: Program, chosen: Backend | string): Report => {
-    const options = { input: checked(variant, sample.input), limits: LIMITS, io: STILL };
-    return { ...prepare(program, { backend: chosen }).run(options), backend: "" };
-  };
+  const optionsFor = (each: Isa): RunOptions => ({
+    input: checked(each, sample.input),
+    limits: fairLimits(isa),
+    io: STILL,
+  });
+  const reportOf = (program: Program, chosen: Backend | string): Report => ({
+    ...prepare(program, { backend: chosen }).run(optionsFor(program.isa)),
+    backend: "",
+  });
   const faultIn = (program: Program, latest: number): string | undefined => {
     const expected = reportOf(program, "reference");
     // It may trap sooner, as an instruction with other effects is priced and checked differently.
@@ -86,12 +100,22 @@ function obeys(setting: Setting, sample: Sample): Claim {
     backend: backend.name,
     test() {
       const run = probe(isa, sample);
-      const first = run?.trace.findIndex(({ definition }) => definition.name === name) ?? -1;
-      if (first < 0 || run!.report.trap?.code === "OutOfGas") return undefined;
-      const fault = unlessRefused(() => faultIn(decode(variant, run!.program.bytes), first + 1));
+      if (!run || run.report.trap?.code === "OutOfGas") return undefined;
+      const trace: Instruction[] = [];
+      const units: (string | undefined)[] = [];
+      const { steps } = reportOf(
+        run.program,
+        tracer(trace, (frame) => units.push(frame.name)),
+      );
+      const first = trace.findIndex(({ definition }) => definition.name === name);
+      // A caller may catch the trap.
+      if (first < 0 || first >= steps || units[first] !== undefined) return undefined;
+      const fault = unlessRefused(() => faultIn(decode(variant, run.program.bytes), first + 1));
+      // What is wrong in the ISA itself is for the `backends` law to report.
+      if (fault && differsFromOracle(run.program, backend, optionsFor(isa))) return undefined;
       return fault && `in a variant that ${change} ${name}, so that it traps: ${fault}`;
     },
     smaller: () => mapped(smallerSamples(sample), (smaller) => obeys(setting, smaller)),
-    exhibit: () => ({ ...exhibitOf(isa, sample), limits: LIMITS }),
+    exhibit: () => ({ ...exhibitOf(isa, sample), limits: fairLimits(isa) }),
   };
 }

@@ -1,6 +1,7 @@
 import { check as checkLaws, type CheckReport, type Coverage } from "#check/campaign/check";
 import { describeFailure } from "#check/campaign/describe";
 import { lawNamed } from "#check/laws/index";
+import { instructionOfWay } from "#check/ways/sighting";
 import { campaign, pluginFlags, saveCases, type CampaignFlags } from "../io/campaign.ts";
 import { formatTable } from "../io/layout.ts";
 import { print } from "../io/terminal.ts";
@@ -74,6 +75,7 @@ function formatCoverage(coverage: Coverage): string {
       ["traps", (counted(coverage.traps).join(", ") || "none") + never(unmet(coverage.traps))],
     );
   }
+  if (programs > 0) rows.push(...meaningRows(coverage));
   const ran = Object.entries(coverage.backends).map(([name, count]) => `${name} ${count}`);
   if (ran.length > 0) rows.push(["really ran on", ran.join(", ")]);
   for (const [reason, count] of Object.entries(coverage.refusals).slice(0, SHOWN_REFUSALS)) {
@@ -85,4 +87,38 @@ function formatCoverage(coverage: Coverage): string {
     rows.push(["Weft programs", `${weft.compared} compared (${share}), ${rest}`]);
   }
   return `${coverage.isa}\n${formatTable(rows.map((row) => ["", ...row]))}`;
+}
+
+function meaningRows({ ways, opaque = {} }: Coverage): [string, string][] {
+  if (!ways)
+    return [["opaque", "every `run`: the ISA has no typed values, so backends can only call them"]];
+  const byReason = new Map<string, string[]>();
+  for (const [name, reasons] of Object.entries(opaque)) {
+    for (const why of reasons) byReason.set(why, [...(byReason.get(why) ?? []), name]);
+  }
+  const reasons = [...byReason].map(([why, names]) => `${names.join(", ")}: ${why}`);
+  return [
+    ["ways", formatWays(ways)],
+    ...(reasons.length > 0 ? reasons : ["none"]).map((line, i): [string, string] => [
+      i === 0 ? "opaque" : "",
+      line,
+    ]),
+  ];
+}
+
+const SHOWN_INSTRUCTIONS = 12;
+
+/** How many ways were taken, and in which instructions the others are. */
+export function formatWays(ways: Readonly<Record<string, number | boolean>>): string {
+  const missed = Object.keys(ways).filter((name) => !ways[name]);
+  const counts = new Map<string, number>();
+  for (const way of missed) {
+    const name = instructionOfWay(way);
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  const places = [...counts].map(([name, count]) => `${count} of ${name}`);
+  const more = places.length > SHOWN_INSTRUCTIONS ? ", and more" : "";
+  const rest =
+    missed.length > 0 ? `; not ${places.slice(0, SHOWN_INSTRUCTIONS).join(", ")}${more}` : "";
+  return `${Object.keys(ways).length - missed.length} of ${Object.keys(ways).length} taken${rest}`;
 }

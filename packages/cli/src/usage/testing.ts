@@ -31,7 +31,7 @@ export function declareTesting(cli: Command): void {
   )
     .option(
       "--law <name>",
-      "only round-trip, robust, backends, verifier, weft or variants",
+      "only round-trip, robust, backends, pauses, verifier, variants, meanings or weft",
       collect,
     )
     .option("--backend <name>", "compare only this one with reference", collect)
@@ -53,6 +53,17 @@ export function declareTesting(cli: Command): void {
         'check rv32im --against-command "./my-vm --serve"',
       ),
     );
+
+  command(
+    cli,
+    "cases",
+    "write a conformance suite for other implementers of an ISA",
+    async () => (await import("../commands/cases.ts")).cases,
+  )
+    .argument("<isa>", "the ISA's id")
+    .option("-o, --output <file>", "where the cases go (default: standard output)")
+    .option("--seed <n>", "decides the values that are not boundaries (default: 1)", wholeNumber)
+    .addHelpText("after", examples("cases rv32im -o rv32im.jsonl"));
 
   withSearchOptions(
     command(
