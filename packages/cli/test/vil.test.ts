@@ -5,7 +5,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, it, vi } from "vitest";
-import { assemble, prepare } from "#core";
+import { assemble, Debugger, prepare } from "#core";
 import { vil } from "#vil";
 import { replaceStore } from "../src/store/replace.ts";
 import { runOnStore } from "../src/store/run-on-store.ts";
@@ -178,4 +178,12 @@ describe("a trap under vil", () => {
     expect(stderr).toContain("InvalidOperand");
     expect(stderr).not.toContain("vil-abacus");
   });
+});
+
+it("the debugger marks what a join and a load will read", () => {
+  const text = "IMML 1 PKL 1 LDV 1 LDV 1 JADD 1 2 2";
+  const session = new Debugger(assemble(vil, text), { input: { storage: { 1: { vector: [1] } } } });
+  expect(session.seek(2).panels[0]!.rows).toMatchObject([{ label: "1", read: true }]);
+  const { cells } = session.seek(4).frames[0]!.storage[0]!;
+  expect(cells.map(({ read }) => read)).toEqual([true, true, true]);
 });
