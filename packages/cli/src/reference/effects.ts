@@ -19,8 +19,10 @@ export function effectOf(isa: Isa, { reads, writes, flow }: Definition): string 
 
 function placeText(isa: Isa, effect: { place: Place }): string | undefined {
   const { place } = effect;
-  if (place.kind === "operand") return (effect as Operand).name;
+  if (place.kind === "operand") return (place.operand ?? (effect as Operand)).name;
   if (place.kind === "constant") return undefined;
+  if (place.kind === "keyed")
+    return Object.entries(isa.keyed ?? {}).find(([, each]) => each === place.keyed)?.[0];
   if (!("storage" in place)) return place.kind;
   const name = Object.keys(isa.storage).find((key) => isa.storage[key] === place.storage)!;
   const names = place.storage.kind === "registers" ? place.storage.names : undefined;
@@ -31,7 +33,7 @@ function placeText(isa: Isa, effect: { place: Place }): string | undefined {
   }
   if (place.kind === "at") return named(place.index) ?? `${name}[${indexText(place.index)}]`;
   if (place.kind === "take") return `${name}.take(${indexText(place.index)})`;
-  return place.kind === "whole" ? name : `${name}.${place.kind}`;
+  return place.kind === "whole" || place.kind === "memory" ? name : `${name}.${place.kind}`;
 }
 
 function indexText(index: Index): string {

@@ -28,7 +28,13 @@ export function referenceOf(isa: Isa, model: GasModel): string {
     ...section(
       "Storage",
       ["name", "what"],
-      Object.entries(isa.storage).map(([name, storage]) => [code(name), storageText(storage)]),
+      [
+        ...Object.entries(isa.storage).map(([name, storage]) => [code(name), storageText(storage)]),
+        ...Object.keys(isa.keyed ?? {}).map((name) => [
+          code(name),
+          "values by key, which a failed call puts back",
+        ]),
+      ],
     ),
     "## Instructions",
     `${encodingText(isa)} Costs are those of the ${code(model.name)} gas model${prose(scale)}.`,

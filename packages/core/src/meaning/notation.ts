@@ -50,7 +50,7 @@ export const atom = (text: string): Expression => ({
 export function numeral(value: bigint, width: number, isMask = false): string {
   const signed = BigInt.asIntN(width, value);
   if (width > 16 && signed < 0n && signed >= -4096n) return `${signed}`;
-  if (value > 0xffffn && (value & (value - 1n)) === 0n) return `2^${value.toString(2).length - 1}`;
+  if (value > 0xffffn && (value & (value - 1n)) === 0n) return `2**${value.toString(2).length - 1}`;
   return value < (isMask ? 10n : 256n) ? `${value}` : `0x${value.toString(16)}`;
 }
 
@@ -187,6 +187,10 @@ export class Notation {
 
   #infix({ op, args }: Term, sign: string, binding: number): Expression {
     const [a, b] = args as [Term, Term];
+    if (a.op === "constant" && /^(<|>=)[us]$/.test(sign)) {
+      const mirrored = (sign.startsWith("<") ? ">" : "<=") + sign.at(-1)!;
+      return { text: `${this.#at(SUM, b)} ${mirrored} ${this.write(a)}`, binding };
+    }
     const isLogical = op === "and" || op === "or" || op === "xor";
     // Few readers know how C ranks its operators on bits, so their operands always get brackets.
     const tight = binding === BITWISE ? PREFIX : binding === COMPARISON ? SUM : binding + 1;

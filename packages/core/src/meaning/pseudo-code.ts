@@ -5,6 +5,7 @@
 import type { Operation } from "../interfaces/code.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Storage } from "../interfaces/storage.ts";
+import { DEFAULT_FAULT } from "../state/memory.ts";
 import type { Term } from "../values/term.ts";
 import { Terms } from "../values/terms.ts";
 import type { ValueType } from "../values/type.ts";
@@ -118,8 +119,17 @@ class Line implements Unknowns {
   /** `if (…) trap Code` for each trap, then `if (…) …` for the ways that cannot be read. */
   #escapes(): (Statement & { isOpaque: boolean })[] {
     const OPAQUE = "…";
-    const actionOf = ({ ending }: Way): string | undefined => {
-      if (ending.kind === "trap") return `trap ${ending.code}`;
+    // Any access may be outside its memory, so that goes without saying.
+    const faults = this.#operation.behaviour.reads.flatMap(({ place }) =>
+      "storage" in place && place.storage.kind === "memory"
+        ? [place.storage.fault ?? DEFAULT_FAULT]
+        : [],
+    );
+    const actionOf = ({ ending, conditions }: Way): string | undefined => {
+      if (ending.kind === "trap")
+        return faults.includes(ending.code) && isOutOfRange(conditions)
+          ? undefined
+          : `trap ${ending.code}`;
       return ending.kind === "opaque" && !TECHNICAL.test(ending.why) ? OPAQUE : undefined;
     };
     let { ways } = this.#meaning;
@@ -149,9 +159,17 @@ class Line implements Unknowns {
   #statements({ lengths, stores, results }: Effects): Statement[] {
     const [notation, copy] = [this.#notation, this.#copy];
     const grown = Array.from(lengths, ([read, length]): Statement[] => {
-      const write = (): string =>
-        `${this.#memoryName(read)}.length ← ${notation.write(copy(length))}`;
-      return length.op === "unknown" || this.#step ? [] : [{ terms: [copy(length)], write }];
+      if (length.op === "unknown" || this.#step) return [];
+      const [when, larger, otherwise] = copy(length).args;
+      // Most growth is conditional, and leaves the length alone otherwise.
+      const isGuarded =
+        length.op === "choose" && otherwise!.op === "unknown" && larger!.op === "choose";
+      const terms = isGuarded ? [when!, larger!] : [copy(length)];
+      const write = (): string => {
+        const guard = isGuarded ? `if (${notation.write(when!)}) ` : "";
+        return `${guard}${this.#memoryName(read)}.length ← ${notation.write(terms.at(-1)!)}`;
+      };
+      return [{ terms, write }];
     });
     const stored = stores.map((store): Statement => {
       const terms = [store.when, store.address, store.value].map(copy) as [Term, Term, Term];
@@ -230,6 +248,13 @@ class Line implements Unknowns {
   #memoryName(read: number): string {
     return this.#names.storage(this.#memory(read));
   }
+}
+
+/** Whether a way's last answer was that some number is not below a constant. */
+function isOutOfRange(conditions: readonly Term[]): boolean {
+  const last = conditions.at(-1);
+  const question = last?.op === "not" ? last.args[0]! : undefined;
+  return question?.op === "ltU" && question.args[1]!.known !== undefined;
 }
 
 /** A value of a real step. Large ones are likely to be addresses or hashes, so they are in hex. */
