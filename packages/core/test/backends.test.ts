@@ -12,19 +12,21 @@ import {
 } from "#core";
 import { Dice } from "#check/generate/dice";
 import { belter, hopper, randomProgram, stacker, worder } from "./toys.ts";
+import { loader, tagger } from "./typed-toys.ts";
 
 const randomOf = (draw) => ({ int: (min, max) => draw(fc.integer, { min, max }) });
 const seeded = (seed) => Dice.seeded(seed);
 const backends = backendsOf(stacker).map(({ name }) => name);
 
-describe.each([stacker, worder, belter, hopper])("$id", (isa) => {
+describe.each([stacker, worder, belter, hopper, loader, tagger])("$id", (isa) => {
   test("every backend gives the report of reference, at any limit", () => {
     const outcomes = new Set();
+    const isTyped = isa === loader || isa === tagger;
     fc.assert(
       fc.property(fc.nat(), fc.integer({ min: 1, max: 40 }), fc.nat(), (seed, length, cut) => {
         const program = randomProgram(isa, seeded(seed), length);
         const prepared = backends.map((backend) => prepare(program, { backend }));
-        const base = { steps: 300, callDepth: 9, memory: 12 };
+        const base = { steps: 300, callDepth: 9, memory: isa === loader ? 300 : 12 };
         const { gas, steps } = prepared.at(-1).run({ limits: base });
         const cuts = [
           {},
@@ -41,7 +43,7 @@ describe.each([stacker, worder, belter, hopper])("$id", (isa) => {
           outcomes.add(reports[0].trap?.code ?? "halted");
         }
       }),
-      { numRuns: Number(process.env.RUNS ?? 150) },
+      { numRuns: Number(process.env.RUNS ?? (isTyped ? 60 : 150)) },
     );
     expect([...outcomes]).toEqual(expect.arrayContaining(["halted", "OutOfGas", "StepLimit"]));
   });

@@ -1,40 +1,34 @@
 import { ringMask } from "../../state/stores.ts";
-import type { Keeper, Site } from "./keeper.ts";
-import type { Script } from "./script.ts";
+import { plain, type Held, type Packer } from "./held.ts";
+import { LONGEST_LITERAL, type Keeper, type Site } from "./keeper.ts";
 
 /** Leaves registers in their array, for code that learns their numbers only as it runs. */
 export class RegistersInArray implements Keeper {
-  readonly #script: Script;
+  readonly #packer: Packer;
   readonly #cells: string;
   readonly #storage: number;
 
-  constructor(script: Script, name: string, storage: number) {
-    this.#script = script;
+  constructor(packer: Packer, name: string, storage: number) {
+    this.#packer = packer;
     this.#cells = `${name}Cells`;
     this.#storage = storage;
   }
 
   load(): void {
-    this.#script.line(`const ${this.#cells} = frame.stores[${this.#storage}].cells;`);
+    this.#packer.script.line(`const ${this.#cells} = frame.stores[${this.#storage}].cells;`);
   }
 
-  save(): void {
-    // Every write went straight to the array.
+  read({ kind, index, extent }: Site): Held | Held[] {
+    const { script } = this.#packer;
+    const at = (slot: number | string): Held => plain(script.hold(`${this.#cells}[${slot}]`));
+    if (kind === "register") return at(index);
+    if (typeof extent === "object" && extent.length <= LONGEST_LITERAL) return extent.map(at);
+    const slots = typeof extent === "string" ? extent : script.constant(extent, "slots");
+    return plain(script.hold(`${script.constant(pickCells, "pick")}(${this.#cells}, ${slots})`));
   }
 
-  settle(): void {
-    // Nothing is held back.
-  }
-
-  read({ kind, index, extent }: Site): string {
-    if (kind === "register") return this.#script.hold(`${this.#cells}[${index}]`);
-    const slots = typeof extent === "string" ? extent : this.#script.constant(extent, "slots");
-    const pick = this.#script.constant(pickCells, "pick");
-    return this.#script.hold(`${pick}(${this.#cells}, ${slots})`);
-  }
-
-  write({ index }: Site, value: string): void {
-    this.#script.line(`${this.#cells}[${index}] = ${value};`);
+  write({ index }: Site, value: Held): void {
+    this.#packer.script.line(`${this.#cells}[${index}] = ${this.#packer.plainOf(value)};`);
   }
 }
 
@@ -44,37 +38,60 @@ function pickCells(cells: ArrayLike<unknown>, slots: readonly number[]): unknown
 
 /** Leaves a belt in its ring, and keeps only the head in a local. */
 export class BeltInRing implements Keeper {
-  readonly #script: Script;
+  readonly #packer: Packer;
   readonly #name: string;
   readonly #store: string;
   readonly #mask: number;
 
-  constructor(script: Script, name: string, storage: number, length: number) {
-    this.#script = script;
+  constructor(packer: Packer, name: string, storage: number, length: number) {
+    this.#packer = packer;
     this.#name = name;
     this.#store = `frame.stores[${storage}]`;
     this.#mask = ringMask(length);
   }
 
   load(): void {
-    this.#script.line(`const ${this.#name}Cells = ${this.#store}.cells;`);
-    this.#script.line(`let ${this.#name}Head = ${this.#store}.head | 0;`);
+    this.#packer.script.line(`const ${this.#name}Cells = ${this.#store}.cells;`);
+    this.#packer.script.line(`let ${this.#name}Head = ${this.#store}.head | 0;`);
   }
 
   save(): void {
-    this.#script.line(`${this.#store}.head = ${this.#name}Head;`);
+    this.#packer.script.line(`${this.#store}.head = ${this.#name}Head;`);
   }
 
-  settle(): void {
-    // Nothing is held back.
+  read({ index }: Site): Held {
+    const cell = `${this.#name}Cells[(${this.#name}Head + ${index}) & ${this.#mask}]`;
+    return plain(this.#packer.script.hold(cell));
   }
 
-  read({ index }: Site): string {
-    return this.#script.hold(`${this.#name}Cells[(${this.#name}Head + ${index}) & ${this.#mask}]`);
-  }
-
-  write(_: Site, value: string): void {
+  write(_: Site, value: Held): void {
     const head = `${this.#name}Head`;
-    this.#script.line(`${this.#name}Cells[(${head} = (${head} - 1) & ${this.#mask})] = ${value};`);
+    const cell = `${this.#name}Cells[(${head} = (${head} - 1) & ${this.#mask})]`;
+    this.#packer.script.line(`${cell} = ${this.#packer.plainOf(value)};`);
+  }
+}
+
+/** Gives a name to a store that only its own methods reach, such as a memory. */
+export class WholeStore implements Keeper {
+  readonly #packer: Packer;
+  readonly #name: string;
+  readonly #storage: number;
+
+  constructor(packer: Packer, name: string, storage: number) {
+    this.#packer = packer;
+    this.#name = name;
+    this.#storage = storage;
+  }
+
+  load(): void {
+    this.#packer.script.line(`const ${this.#name} = frame.stores[${this.#storage}];`);
+  }
+
+  read(): Held {
+    return plain(this.#name);
+  }
+
+  write(): never {
+    throw new TypeError(`${this.#name} is not somewhere to write`);
   }
 }

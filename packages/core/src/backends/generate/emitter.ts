@@ -1,165 +1,183 @@
-import type { Access, Code, Operation } from "../../interfaces/code.ts";
-import { checkCount, outOfGas } from "../../runtime/metering.ts";
-import { BeltInRing, RegistersInArray } from "./array-keepers.ts";
+import type { Code, Operation } from "../../interfaces/code.ts";
+import { meaningOf } from "../../meaning/meaning-of.ts";
+import type { Meaning } from "../../meaning/meaning.ts";
+import { heldType } from "../../meaning/storage-types.ts";
+import { isTyped } from "../../program/typed.ts";
+import { refund } from "../stretches.ts";
+import { BeltInRing, RegistersInArray, WholeStore } from "./array-keepers.ts";
+import { Packer, type Held } from "./held.ts";
+import { InstructionWriter } from "./instruction.ts";
 import type { Keeper, Site } from "./keeper.ts";
 import { BeltInLocals, RegistersInLocals } from "./local-keepers.ts";
-import { identifier, Script } from "./script.ts";
+import type { Particulars } from "./particulars.ts";
+import { Script } from "./script.ts";
 import { StackKeeper } from "./stack-keeper.ts";
-
-/** How generated code gets what differs from one instruction to the next. */
-export interface Particulars {
-  /** A value that the instruction has; `slot` numbers them in the order of `particularsOf`. */
-  get(slot: number): number | string;
-  /** A statement that records which instruction is running, in case it traps. */
-  readonly mark: string;
-}
-
-/** The values in an operation that a `switch` must fetch, and that a JIT knows. */
-export function particularsOf(operation: Operation): unknown[] {
-  const values: unknown[] = [];
-  for (const { index, value } of operation.reads) values.push(index, value);
-  for (const { index } of operation.writes) values.push(index);
-  for (const { pops } of operation.stacks) values.push(pops);
-  for (const { weight } of operation.weighed) values.push(weight);
-  values.push(operation.cost, operation.target);
-  return values;
-}
 
 /** One call of generated code uses no more steps or gas than this, so it counts in 32-bit integers. */
 const SMALL = 2 ** 30;
 
+/** The meaning to print for an instruction. Without one, it moves its values or calls its `run`. */
+export function printableMeaningOf({ program }: Code, operation: Operation): Meaning | undefined {
+  if (!isComputed(operation)) return undefined;
+  const meaning = meaningOf(program.isa, operation);
+  return meaning.effects && meaning;
+}
+
+/** Whether it has typed values, and does more than move them. */
+export function isComputed({ run, weighed, behaviour }: Operation): boolean {
+  return (run !== undefined || weighed.length > 0) && isTyped(behaviour);
+}
+
+/** Whether generated code can run it only from a meaning: `run` would need the exact meter. */
+export function needsMeaning({ reads }: Operation): boolean {
+  return reads.some(({ kind }) => kind === "memory" || kind === "gas");
+}
+
+/** How a function starts, and what it does on the ways out that are not a jump. */
+export interface Framing {
+  /** An expression for the first `pc`. */
+  readonly pc: string;
+  /** An expression for the `Stretches` by which the code pays. */
+  readonly stretches: string;
+  /** A statement for when an instruction is left to `step`. */
+  readonly onLeave: string;
+}
+
 /** Writes the JavaScript for instructions. `switch`, `super` and `jit` differ only around it. */
 export class Emitter {
   readonly script = new Script();
+  readonly packer = new Packer(this.script);
   readonly #code: Code;
-  readonly #inLocals: boolean;
+  readonly #inLocals: (storage: number) => boolean;
   readonly #keepers = new Map<number, Keeper>();
+  #leaves = false;
 
-  /** With `inLocals`, registers and belts are kept in locals; their indexes must then be known. */
-  constructor(code: Code, { inLocals }: { inLocals: boolean }) {
+  /** `inLocals` picks the registers and belts to keep in locals; their indexes must then be known. */
+  constructor(code: Code, inLocals: (storage: number) => boolean = () => false) {
     this.#code = code;
     this.#inLocals = inLocals;
   }
 
+  /** Whether `settle` may assign locals that an expression reads. */
+  get movesLocals(): boolean {
+    return [...this.#keepers.values()].some((keeper) => keeper instanceof BeltInLocals);
+  }
+
   stack(storage: number): StackKeeper {
-    const keeper = this.#keeper(storage);
+    const keeper = this.keeper(storage);
     if (keeper instanceof StackKeeper) return keeper;
     throw new TypeError(`storage ${storage} is not a stack`);
   }
 
   /**
    * Writes a function's body: locals from the frame, then `body`, which ends with `break run` and
-   * `pc` set, then the locals back into the frame. `onTrap` runs with `pc` and the meter saved.
+   * `pc` set, then the locals back into the frame.
    */
-  frame(pc: string, body: () => void, onTrap: string): void {
+  frame({ pc, stretches, onLeave }: Framing, body: () => void): void {
     const { script } = this;
-    const saveMeter = `frame.pc = pc;${this.#code.metered ? " meter.steps += steps; meter.gas += gas;" : ""}`;
-    script.withPreamble(
-      () => {
-        script.line("run: try {");
-        body();
-        script.line("} catch (error) {");
-        script.line(saveMeter);
-        script.line(onTrap);
-        script.line("throw error;");
-        script.line("}");
-        script.line(saveMeter);
-        for (const keeper of this.#keepers.values()) keeper.save();
-      },
-      () => {
-        script.line("const { context, host, meter } = frame;");
-        script.line(`const stepLimit = Math.min(meter.stepLimit - meter.steps, ${SMALL}) | 0;`);
-        script.line(`const gasLimit = Math.min(meter.gasLimit - meter.gas, ${SMALL}) | 0;`);
-        script.line(`let pc = ${pc}, steps = 0, gas = 0;`);
-        for (const keeper of this.#keepers.values()) keeper.load();
-      },
-    );
+    const { metered } = this.#code;
+    const saveMeter = `frame.pc = pc;${metered ? " meter.steps += steps; meter.gas += gas;" : ""}`;
+    const { lines } = script.apart(body);
+    this.packer.printer.forget();
+
+    script.line("const { context, host, meter } = frame;");
+    script.line(`const stepLimit = Math.min(meter.stepLimit - meter.steps, ${SMALL}) | 0;`);
+    script.line(`const gasLimit = Math.min(meter.gasLimit - meter.gas, ${SMALL}) | 0;`);
+    script.line(`let pc = ${pc}, steps = 0, gas = 0;`);
+    for (const keeper of this.#keepers.values()) keeper.load();
+    script.line("run: try {");
+    if (this.#leaves) script.line("toStep: {");
+    for (const line of lines) script.line(line);
+    if (this.#leaves) {
+      script.line("}");
+      script.line(
+        "// `step` will run the instruction at pc. Give back what was paid from there on.",
+      );
+      if (metered) script.line(`steps -= ${stretches}.steps[pc]; gas -= ${stretches}.gas[pc];`);
+      script.line(onLeave);
+    }
+    script.line("} catch (error) {");
+    script.line(saveMeter);
+    script.line(`${script.constant(refund, "refund")}(frame, ${stretches});`);
+    script.line("throw error;");
+    script.line("}");
+    script.line(saveMeter);
+    for (const keeper of this.#keepers.values()) keeper.save?.();
   }
 
   /** Writes one instruction but for its flow, and gives the expression that decides the flow. */
-  operation(operation: Operation, particulars: Particulars): string {
+  operation(operation: Operation, meaning: Meaning | undefined, particulars: Particulars): string {
+    this.packer.printer.forget();
+    return new InstructionWriter(this, operation, meaning, particulars).write();
+  }
+
+  /** Leaves to `step` the instruction that `mark` names, which has had no effect yet. */
+  leave(mark: string, condition?: string): void {
     const { script } = this;
-    const { reads, writes, stacks, weighed, run, results } = operation;
-    const name = operation.instruction.definition.name;
-    let slot = 0;
-    const next = (): number | string => particulars.get(slot++);
-
-    const values = reads.map((access) => this.#read(access, next(), next()));
-    const sites = writes.map(({ kind }): Site => ({ kind, index: next(), extent: 0 }));
-    for (const { storage } of stacks) this.stack(storage).drop(next());
-    const list = values.join(", ");
-    if (run ?? weighed.length > 0) script.line(particulars.mark);
-
-    if (weighed.length > 0) {
-      const terms = weighed.map(({ name: counter, count }) => {
-        const amount = script.hold(`${script.constant(count, counter)}(${list})`);
-        const check = `${script.constant(checkCount, "checkCount")}(${script.constant(counter, "name")}, ${amount});`;
-        script.line(`if (${amount} >>> 0 !== ${amount}) ${check}`);
-        return `${next()} * ${amount}`;
+    const { lines } = script.apart(() => {
+      this.packer.printer.inBlock(() => {
+        this.#flush();
       });
-      const extra = script.hold(terms.join(" + "));
-      script.line(
-        `if (gas + ${extra} > gasLimit && meter.gas + gas + ${extra} > meter.gasLimit) {`,
-      );
-      script.line(`steps--; gas -= ${next()}; ${script.constant(outOfGas, "outOfGas")}(meter);`);
-      script.line("}");
-      script.line(`gas += ${extra};`);
-    }
-
-    let outputs = values;
-    if (run) {
-      const call = `${script.constant(run, name)}(${list})`;
-      if (results === 0) script.line(`${call};`);
-      const result = results === 0 ? "" : script.hold(call);
-      outputs = Array.from({ length: results }, (_, i) =>
-        results === 1 ? result : script.hold(`${result}[${i}]`),
-      );
-    }
-    // Positions count from the top as it was, so they are written before anything is pushed.
-    for (const early of [true, false]) {
-      writes.forEach(({ kind, storage }, i) => {
-        if (kind === "value" || (kind === "peek") !== early) return;
-        this.#keeper(storage).write(sites[i]!, outputs[i]!);
-      });
-    }
-    for (const { kind, storage } of reads) if (kind === "whole") this.stack(storage).reload();
-    return outputs[writes.length] ?? "";
+      script.line(`${mark} break toStep;`.trim());
+    });
+    this.#leaves = true;
+    if (condition === undefined) for (const line of lines) script.line(line);
+    else if (lines.length === 1) script.line(`if (${condition}) { ${lines[0]!} }`);
+    else for (const line of [`if (${condition}) {`, ...lines, "}"]) script.line(line);
   }
 
+  /** Brings the locals into their standard form, as they must be wherever control can arrive. */
   settle(): void {
-    for (const keeper of this.#keepers.values()) keeper.settle();
+    this.#flush();
+    this.reset();
   }
 
-  #read({ kind, storage, value }: Access, index: number | string, known: number | string): string {
-    if (kind === "value")
-      return typeof known === "number" && known < 0 ? `(${known})` : String(known);
-    if (kind === "context" || kind === "host") return kind;
-    if (kind === "memory") return `frame.stores[${storage}]`;
-    const extent = kind === "registers" && this.#inLocals ? (value as number[]) : known;
-    return this.#keeper(storage).read({ kind, index, extent });
+  /** Starts afresh, after code that control cannot run out of. */
+  reset(): void {
+    for (const keeper of this.#keepers.values()) keeper.reset?.();
   }
 
-  #keeper(storage: number): Keeper {
+  write(place: number, site: Site, value: Held): void {
+    const { layout } = heldType(this.#code.program.isa, this.#code.storage[place]!);
+    const isForeign = value.kind === "fields" && value.type.layout !== layout;
+    const held: Held = isForeign
+      ? { kind: "plain", text: this.packer.plainOf(value), mayChange: true }
+      : value;
+    this.keeper(place).write(site, held);
+  }
+
+  keeper(storage: number): Keeper {
     if (!this.#keepers.has(storage)) this.#keepers.set(storage, this.#makeKeeper(storage));
     return this.#keepers.get(storage)!;
   }
 
+  #flush(): void {
+    for (const keeper of this.#keepers.values()) keeper.flush?.();
+  }
+
   #makeKeeper(place: number): Keeper {
-    const { script } = this;
+    const { packer } = this;
+    const { isa } = this.#code.program;
     const storage = this.#code.storage[place]!;
-    const declared = Object.entries(this.#code.program.isa.storage);
-    const word =
-      declared.find(([, other]) => other === storage)?.[0] ?? storage.type ?? storage.kind;
-    const name = `${identifier(word)}${place}`;
-    if (storage.kind === "memory") throw new TypeError("a memory needs no keeper");
-    if (storage.kind === "stack") return new StackKeeper(script, name, place, storage.type);
-    if (storage.kind === "registers") {
-      return this.#inLocals
-        ? new RegistersInLocals(script, name, place, storage.type)
-        : new RegistersInArray(script, name, place);
+    const word = Object.keys(isa.storage).find((key) => isa.storage[key] === storage) ?? "";
+    const name = /^[A-Za-z]+$/.test(word) ? word : `${storage.kind}${place}`;
+    if (storage.kind !== "stack" && storage.kind !== "registers" && storage.kind !== "belt") {
+      return new WholeStore(packer, `${name}Store`, place);
     }
-    return this.#inLocals
-      ? new BeltInLocals(script, name, place, storage.length, storage.type)
-      : new BeltInRing(script, name, place, storage.length);
+    if (storage.kind === "stack") return new StackKeeper(packer, name, place, storage.type);
+    if (!this.#inLocals(place)) {
+      return storage.kind === "belt"
+        ? new BeltInRing(packer, name, place, storage.length)
+        : new RegistersInArray(packer, name, place);
+    }
+    // Untyped instructions may put anything in a storage that others only view as bits or floats.
+    const held = heldType(isa, storage);
+    const contents = {
+      valueType: (storage.valueType ?? held.mapping) ? held : undefined,
+      unboxed: storage.type,
+    };
+    return storage.kind === "belt"
+      ? new BeltInLocals(packer, name, place, storage.length, contents)
+      : new RegistersInLocals(packer, name, place, contents);
   }
 }

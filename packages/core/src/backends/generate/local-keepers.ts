@@ -1,105 +1,164 @@
 import type { Unboxed } from "../../state/options.ts";
+import type { ValueType } from "../../values/type.ts";
+import { formOf } from "./forms.ts";
+import { plain, type Held, type Packer } from "./held.ts";
 import { converted, type Keeper, type Site } from "./keeper.ts";
-import type { Script } from "./script.ts";
+import { identifier } from "./script.ts";
 
-/** Keeps each register that the code mentions in a local of its own. */
+/** What the values of a storage are: of a type, or converted by a typed array, or neither. */
+export interface Contents {
+  readonly valueType: ValueType | undefined;
+  readonly unboxed: Unboxed | undefined;
+}
+
+/** One value in JavaScript's locals: one for each field if it has a type, or else one in all. */
+class Local {
+  readonly held: Held;
+  readonly #packer: Packer;
+  readonly #type: ValueType | undefined;
+  readonly #names: readonly string[];
+
+  constructor(packer: Packer, name: string, type: ValueType | undefined) {
+    const names = type?.mapping ? type.fields.map((field, i) => `${name}_${suffixOf(field.name, i)}`) : [name];
+    const fields = type?.fields.map((field, i) =>
+      packer.printer.leaf(field.sort, names[i]!, formOf(field), { mayChange: true }),
+    );
+    this.#packer = packer;
+    this.#type = type;
+    this.#names = names;
+    this.held = type ? { kind: "fields", type, fields: fields! } : { kind: "plain", text: name, mayChange: true };
+  }
+
+  declare(cell: string): void {
+    this.#packer.script.line(`let ${this.#assignments(plain(cell)).join(", ")};`);
+  }
+
+  /** The statements that give it a value. */
+  assign(value: Held): string {
+    return this.#assignments(value).map((assignment) => `${assignment};`).join(" ");
+  }
+
+  #assignments(value: Held): string[] {
+    const texts = this.#type ? this.#packer.textsOf(value, this.#type) : [this.#packer.plainOf(value)];
+    return this.#names.flatMap((name, i) => (texts[i] === name ? [] : [`${name} = ${texts[i]!}`]));
+  }
+}
+
+function suffixOf(field: string, index: number): string {
+  return identifier(field) === field ? field : `${index}`;
+}
+
+/** Keeps each register that the code mentions in locals of its own. */
 export class RegistersInLocals implements Keeper {
-  readonly #script: Script;
+  readonly #packer: Packer;
   readonly #name: string;
   readonly #cells: string;
-  readonly #type: Unboxed | undefined;
-  readonly #used = new Set<number>();
+  readonly #contents: Contents;
+  readonly #locals = new Map<number, Local>();
   readonly #written = new Set<number>();
+  /** The registers that this block has given a constant, or some constant fields. */
+  readonly #known = new Map<number, Held>();
 
-  constructor(script: Script, name: string, storage: number, type: Unboxed | undefined) {
-    this.#script = script;
+  constructor(packer: Packer, name: string, storage: number, contents: Contents) {
+    this.#packer = packer;
     this.#name = name;
     this.#cells = `frame.stores[${storage}].cells`;
-    this.#type = type;
+    this.#contents = contents;
   }
 
   load(): void {
-    for (const slot of this.#used) {
-      this.#script.line(`let ${this.#local(slot)} = ${this.#cells}[${slot}];`);
-    }
+    for (const [slot, local] of this.#locals) local.declare(`${this.#cells}[${slot}]`);
   }
 
   save(): void {
     for (const slot of this.#written) {
-      this.#script.line(`${this.#cells}[${slot}] = ${this.#local(slot)};`);
+      this.#packer.script.line(`${this.#cells}[${slot}] = ${this.#packer.plainOf(this.#local(slot).held)};`);
     }
   }
 
-  settle(): void {
-    // A register is always in its own local.
+  reset(): void {
+    this.#known.clear();
   }
 
-  read({ kind, index, extent }: Site): string {
-    if (kind === "register") return this.#script.hold(this.#local(index as number));
-    const locals = (extent as readonly number[]).map((slot) => this.#local(slot));
-    return this.#script.hold(`[${locals.join(", ")}]`);
+  read({ kind, index, extent }: Site): Held | Held[] {
+    const at = (slot: number): Held => this.#known.get(slot) ?? this.#local(slot).held;
+    return kind === "register" ? at(index as number) : (extent as readonly number[]).map(at);
   }
 
-  write({ index }: Site, value: string): void {
-    this.#written.add(index as number);
-    this.#script.line(
-      `${this.#local(index as number)} = ${converted(this.#type, value) ?? value};`,
-    );
+  write({ index }: Site, given: Held): void {
+    const slot = index as number;
+    const { valueType, unboxed } = this.#contents;
+    const local = this.#local(slot);
+    // One field's formula may read another of this same register.
+    const value = valueType?.mapping ? this.#packer.fixed(given) : valueType ? given : converted(this.#packer, unboxed, given);
+    this.#packer.script.line(local.assign(value));
+    this.#written.add(slot);
+    this.#known.delete(slot);
+    if (value.kind === "known") this.#known.set(slot, value);
+    if (value.kind === "fields" && local.held.kind === "fields") {
+      const own = local.held.fields;
+      const fields = value.fields.map((field, i) => (field.op === "constant" ? field : own[i]!));
+      this.#known.set(slot, { ...local.held, fields });
+    }
   }
 
-  #local(slot: number): string {
-    this.#used.add(slot);
-    return `${this.#name}_${slot}`;
+  #local(slot: number): Local {
+    if (!this.#locals.has(slot)) {
+      this.#locals.set(slot, new Local(this.#packer, `${this.#name}_${slot}`, this.#contents.valueType));
+    }
+    return this.#locals.get(slot)!;
   }
 }
 
 /** Keeps a belt in locals. A push only renames them, so an item drops off at no cost. */
 export class BeltInLocals implements Keeper {
-  readonly #script: Script;
+  readonly #packer: Packer;
   readonly #store: string;
-  readonly #type: Unboxed | undefined;
-  readonly #locals: readonly string[];
+  readonly #contents: Contents;
+  readonly #locals: readonly Local[];
   /** What holds each position now. */
-  #positions: string[];
+  #positions: Held[] = [];
 
-  constructor(script: Script, name: string, storage: number, length: number, type?: Unboxed) {
-    this.#script = script;
+  constructor(packer: Packer, name: string, storage: number, length: number, contents: Contents) {
+    this.#packer = packer;
     this.#store = `frame.stores[${storage}]`;
-    this.#type = type;
-    this.#locals = Array.from({ length }, (_, position) => `${name}_${position}`);
-    this.#positions = [...this.#locals];
+    this.#contents = contents;
+    this.#locals = Array.from({ length }, (_, at) => new Local(packer, `${name}_${at}`, contents.valueType));
+    this.reset();
   }
 
   load(): void {
-    const loads = this.#locals.map(
-      (local, position) => `${local} = ${this.#store}.at(${position})`,
-    );
-    this.#script.line(`let ${loads.join(", ")};`);
+    this.#locals.forEach((local, at) => {
+      local.declare(`${this.#store}.at(${at})`);
+    });
   }
 
   save(): void {
-    this.#script.line(`${this.#store}.head = 0;`);
-    const stores = this.#locals.map((local, at) => `${this.#store}.cells[${at}] = ${local};`);
-    this.#script.line(stores.join(" "));
+    this.#packer.script.line(`${this.#store}.head = 0;`);
+    this.#locals.forEach(({ held }, at) => {
+      this.#packer.script.line(`${this.#store}.cells[${at}] = ${this.#packer.plainOf(held)};`);
+    });
   }
 
-  settle(): void {
+  flush(): void {
     // Items only ever move up, so going from the oldest down overwrites none that is still needed.
-    const moves = this.#locals.flatMap((local, at) =>
-      this.#positions[at] === local ? [] : [`${local} = ${this.#positions[at]!};`],
-    );
-    if (moves.length > 0) this.#script.line(moves.reverse().join(" "));
-    this.#positions = [...this.#locals];
+    const moves = this.#locals.map((local, at) => local.assign(this.#positions[at]!));
+    this.#packer.script.line(moves.reverse().filter(Boolean).join(" "));
   }
 
-  read({ index }: Site): string {
-    const holder = this.#positions[index as number]!;
-    return this.#locals.includes(holder) ? this.#script.hold(holder) : holder;
+  reset(): void {
+    this.#positions = this.#locals.map(({ held }) => held);
   }
 
-  write(_: Site, value: string): void {
-    const conversion = converted(this.#type, value);
-    this.#positions.unshift(conversion === undefined ? value : this.#script.hold(conversion));
+  read({ index }: Site): Held {
+    return this.#positions[index as number]!;
+  }
+
+  write(_: Site, value: Held): void {
+    const { valueType: type, unboxed } = this.#contents;
+    const packer = this.#packer;
+    const item: Held = type ? { kind: "fields", type, fields: packer.fieldsOf(value, type) } : converted(packer, unboxed, value);
+    this.#positions.unshift(packer.fixed(item));
     this.#positions.pop();
   }
 }

@@ -1,10 +1,10 @@
 import { isLarge } from "../../codec/program.ts";
-import type { Backend, Engine } from "../../interfaces/backend.ts";
+import type { Backend, Engine, Refusal } from "../../interfaces/backend.ts";
 import type { Code } from "../../interfaces/code.ts";
 import type { Frame } from "../../interfaces/machine.ts";
 import { defineBackend } from "../backend.ts";
 import { closureBackend } from "../closure.ts";
-import { forbidden, type Script } from "../generate/script.ts";
+import { forbidden, TOO_LARGE } from "../generate/script.ts";
 import { RegionWriter } from "./region-writer.ts";
 import { Regions } from "./regions.ts";
 
@@ -24,10 +24,13 @@ export const jitBackend: Backend = defineBackend({
  */
 const WARM_UP = 32;
 
+/** Stands for a region that the host would not compile. */
+const leaveToStep: Region = () => false;
+
 const signatureOf = (entry: number): string => `from${entry}(frame)`;
 
 /** A region is compiled when it is first entered, so code that never runs costs next to nothing. */
-function compile(code: Code): Engine {
+function compile(code: Code): Engine | Refusal {
   const regions = new Regions(code);
   const compiled = new Array<Region | undefined>(code.operations.length + 1).fill(undefined);
   const isEager = !isLarge(code.program);
@@ -38,11 +41,14 @@ function compile(code: Code): Engine {
       waits[pc]!--;
       return undefined;
     }
-    const script = write(code, regions, pc, regions.from(pc));
-    return (compiled[pc] = script.compile(signatureOf(pc)) as Region);
+    const { script, cuts } = new RegionWriter(code, regions, pc, regions.from(pc));
+    for (const cut of cuts) if (isEager) waits[cut] = 0;
+    return (compiled[pc] =
+      (script.compiler(signatureOf(pc))() as Region | undefined) ?? leaveToStep);
   };
-  regionAt(0);
+  if (regionAt(0) === leaveToStep) return TOO_LARGE;
   return {
+    resumable: true,
     run(frame) {
       while ((compiled[frame.pc] ?? regionAt(frame.pc))?.(frame));
     },
@@ -50,22 +56,19 @@ function compile(code: Code): Engine {
   };
 }
 
-function write(code: Code, regions: Regions, entry: number, blocks: Set<number>): Script {
-  const writer = new RegionWriter(code, regions);
-  writer.write(entry, blocks);
-  return writer.script;
-}
-
 /** Enough regions to show every block once. */
 function listingOf(code: Code): string {
   const regions = new Regions(code);
   const shown = new Set<number>();
+  const waiting = new Set<number>();
   const texts: string[] = [];
   for (let pc = 0; pc < code.operations.length; pc++) {
-    if (!regions.startsAt(pc) || shown.has(pc)) continue;
+    if (!waiting.has(pc) && (!regions.startsAt(pc) || shown.has(pc))) continue;
     const blocks = regions.from(pc);
+    const { script, cuts } = new RegionWriter(code, regions, pc, blocks);
     for (const start of blocks) shown.add(start);
-    texts.push(write(code, regions, pc, blocks).text(signatureOf(pc)));
+    for (const cut of cuts) waiting.add(cut);
+    texts.push(script.text(signatureOf(pc)));
   }
   return texts.join("\n\n");
 }

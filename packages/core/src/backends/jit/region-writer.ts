@@ -1,9 +1,11 @@
 import { structure, type Route } from "../../graph/structure.ts";
 import type { Code, Operation } from "../../interfaces/code.ts";
+import { lengthOf } from "../../meaning/trace.ts";
 import { indexAt } from "../../program/code.ts";
-import { Emitter, particularsOf } from "../generate/emitter.ts";
-import { identifier, isSmallInteger, plus, type Script } from "../generate/script.ts";
-import { refund } from "../stretches.ts";
+import { Emitter, needsMeaning, printableMeaningOf } from "../generate/emitter.ts";
+import { grouped } from "../generate/forms.ts";
+import { LONGEST_LITERAL } from "../generate/keeper.ts";
+import { inComment, MAX_FUNCTION_SIZE, plus, type Script } from "../generate/script.ts";
 import type { Regions } from "./regions.ts";
 
 type Routes = ReadonlyMap<number, Route>;
@@ -14,6 +16,9 @@ type Routes = ReadonlyMap<number, Route>;
  */
 const SLICE = 2 ** 15;
 
+/** This leaves room for the locals' way in and out, and for the instruction that passes it. */
+const MAX_BODY_SIZE = 0.75 * MAX_FUNCTION_SIZE;
+
 /** Writes one region as a function body. It returns whether the next region may be entered. */
 export class RegionWriter {
   readonly script: Script;
@@ -23,14 +28,19 @@ export class RegionWriter {
   /** The entry, if it is also the head of a loop. */
   #head: number | undefined;
 
-  constructor(code: Code, regions: Regions) {
+  /** The instructions at which the code stops because the function is full. */
+  readonly cuts: number[] = [];
+
+  constructor(code: Code, regions: Regions, entry: number, blocks: ReadonlySet<number>) {
     this.#code = code;
     this.#regions = regions;
-    this.#emitter = new Emitter(code, { inLocals: true });
+    const inArrays = storageInArrays(code, regions, blocks);
+    this.#emitter = new Emitter(code, (storage) => !inArrays.has(storage));
     this.script = this.#emitter.script;
+    this.#write(entry, blocks);
   }
 
-  write(entry: number, blocks: ReadonlySet<number>): void {
+  #write(entry: number, blocks: ReadonlySet<number>): void {
     const { script } = this;
     const regions = this.#regions;
     const pieces = structure([entry], (start) =>
@@ -52,32 +62,48 @@ export class RegionWriter {
     };
     const stretches = script.constant(regions.stretches, "stretches");
     script.line("let again = true;");
-    this.#emitter.frame(
-      `${entry}`,
-      body,
-      `${script.constant(refund, "refund")}(frame, ${stretches});`,
-    );
+    this.#emitter.frame({ pc: `${entry}`, stretches, onLeave: "again = false;" }, body);
     script.line("return again;");
   }
 
   #block(start: number, routes: Routes): void {
     const { script } = this;
     const end = start + this.#regions.stretches.steps[start]!;
+    if (script.size > MAX_BODY_SIZE) {
+      script.line(jumpTo(start, undefined));
+      this.cuts.push(start);
+      return;
+    }
     this.#pay(start);
     let decision = "";
     for (let pc = start; pc < end; pc++) {
       const operation = this.#code.operations[pc]!;
       const { definition, span } = operation.instruction;
-      script.line(`// ${pc}: ${identifier(definition.name)}${span ? `, line ${span.line}` : ""}`);
-      const values = particularsOf(operation);
-      const get = (slot: number): number | string => {
-        const value = values[slot];
-        return isSmallInteger(value) ? value : script.constant(value);
-      };
-      decision = this.#emitter.operation(operation, { get, mark: `pc = ${pc};` });
+      script.line(`// ${pc}: ${inComment(definition.name)}${span ? `, line ${span.line}` : ""}`);
+      const meaning = printableMeaningOf(this.#code, operation);
+      const mark = `pc = ${pc};`;
+      if (pc > start && script.size > MAX_BODY_SIZE) {
+        this.#cut(pc);
+        return;
+      }
+      if (!meaning && needsMeaning(operation)) {
+        this.#emitter.leave(mark);
+        this.#emitter.reset();
+        return;
+      }
+      decision = this.#emitter.operation(operation, meaning, { fetch: () => undefined, mark });
     }
     this.#emitter.settle();
     this.#leave(this.#code.operations[end - 1]!, end, decision, routes);
+  }
+
+  /** Ends a block early, so that another function can go on from `pc`. */
+  #cut(pc: number): void {
+    const { steps, gas } = this.#regions.stretches;
+    this.#emitter.settle();
+    if (this.#code.metered) this.script.line(`steps -= ${steps[pc]!}; gas -= ${gas[pc]!};`);
+    this.script.line(jumpTo(pc, undefined));
+    this.cuts.push(pc);
   }
 
   /** Checks the whole block at once. If it might not fit, `step` finds out exactly what happens. */
@@ -114,11 +140,12 @@ export class RegionWriter {
       const [taken, passed] = [go(target), go(next)];
       script.line(`if (${decision}) { ${taken} }${passed && ` else { ${passed} }`}`);
     } else if (flow === "indirect") {
+      const goal = grouped(decision) === decision ? decision : script.hold(decision);
       for (const to of routes.keys()) {
         const { address } = this.#code.program.instructions[to]!;
-        script.line(`if (${decision} === ${address}) { ${go(to)} } else`);
+        script.line(`if (${goal} === ${address}) { ${go(to)} } else`);
       }
-      const lookUp = `${script.constant(indexAt, "indexAt")}(frame.code, ${decision})`;
+      const lookUp = `${script.constant(indexAt, "indexAt")}(frame.code, ${goal})`;
       script.line(`{ pc = ${next - 1}; pc = ${lookUp}; break run; }`);
     } else {
       script.line(
@@ -133,6 +160,26 @@ export class RegionWriter {
       if (route.by !== "fall") this.script.line(`if (pc === ${to}) { ${jumpTo(to, route)} }`);
     }
   }
+}
+
+/** Long belts, and registers that the region reads in long lists, would need too many locals. */
+function storageInArrays(
+  code: Code,
+  { stretches }: Regions,
+  blocks: ReadonlySet<number>,
+): Set<number> {
+  const places = new Set<number>();
+  code.storage.forEach((storage, place) => {
+    if (storage.kind === "belt" && storage.length > LONGEST_LITERAL) places.add(place);
+  });
+  for (const start of blocks) {
+    for (const { reads } of code.operations.slice(start, start + stretches.steps[start]!)) {
+      for (const read of reads) {
+        if (read.kind === "registers" && lengthOf(read) > LONGEST_LITERAL) places.add(read.storage);
+      }
+    }
+  }
+  return places;
 }
 
 /** The statement that goes to the block at `to`. Without a route, it is outside the region. */

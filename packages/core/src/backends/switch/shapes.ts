@@ -1,20 +1,30 @@
 import type { Code, Operation } from "../../interfaces/code.ts";
+import type { Meaning } from "../../meaning/meaning.ts";
+import { lengthOf } from "../../meaning/trace.ts";
+import { TextMap } from "../../text/text-map.ts";
 import { idOf } from "../../values/identity.ts";
-import { particularsOf } from "../generate/emitter.ts";
+import { isComputed, needsMeaning, printableMeaningOf } from "../generate/emitter.ts";
+import { forEachParticular, type Particular } from "../generate/particulars.ts";
 import { isSmallInteger } from "../generate/script.ts";
-import { needsStep } from "../stretches.ts";
+import { PRINTED } from "../stretches.ts";
 
-/** Where a case finds one of its instruction's particulars. */
-export type Fetch =
-  | { readonly from: "shape"; readonly value: unknown }
-  | { readonly from: "word" | "pool"; readonly word: number };
+/** Where a case finds a particular: in one of its instruction's words, or in the pool at that index. */
+export interface Fetch {
+  readonly word: number;
+  readonly isPooled: boolean;
+}
 
 /** Instructions that one case of the `switch` can run. */
 export interface Shape {
   /** The same in every program, so that programs can share generated code. */
   readonly key: string;
   readonly example: Operation;
-  readonly fetches: readonly Fetch[];
+  readonly meaning: Meaning | undefined;
+  readonly fetches: ReadonlyMap<Particular, Fetch>;
+  /** The mnemonics that have this shape in the program. */
+  readonly names: Set<string>;
+  /** How often its instructions are expected to run, in all. */
+  heat: number;
 }
 
 /** A program in the form that a `switch` loop reads. */
@@ -29,69 +39,106 @@ export interface Image {
   readonly pool: readonly unknown[];
 }
 
-/** A function with more cases than this would be too large for V8 to optimise. */
-const MAX_SHAPES = 400;
+/** Only the hottest shapes get a case, which bounds the code that any program can make us compile. */
+const MAX_SHAPES = 1000;
+/** An operand without a type gives a meaning for each of its values. The colder ones call `run`. */
+const MAX_MEANINGS_PER_RUN = 24;
 
-export function imageOf({ operations }: Code): Image {
+export function imageOf(code: Code, heat: ArrayLike<number>): Image {
+  const { operations } = code;
+  const meanings = meaningsOf(code, heat);
   const found = new Map<string, Shape>();
-  const rows = operations.map((operation) => {
-    if (needsStep(operation)) return undefined;
-    const values = particularsOf(operation);
-    const fetches = fetchesOf(operation, values);
-    const key = keyOf(operation, fetches);
-    if (!found.has(key) && found.size < MAX_SHAPES)
-      found.set(key, { key, example: operation, fetches });
-    const shape = found.get(key);
-    return shape && { shape, values };
+  const rows = operations.map((operation, pc) => {
+    const meaning = meanings[pc];
+    if (PRINTED.needsStep(operation) || (!meaning && needsMeaning(operation))) return undefined;
+    const values: unknown[] = [];
+    forEachParticular(operation, meaning, (_, value) => values.push(value));
+    const key = keyOf(operation, meaning, values);
+    let shape = found.get(key);
+    if (!shape) found.set(key, (shape = shapeOf(key, operation, meaning)));
+    shape.names.add(operation.instruction.definition.name);
+    shape.heat += heat[pc]!;
+    return { shape, values };
   });
-  const shapes = [...found.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
+  const hottest = [...found.values()].sort((a, b) => b.heat - a.heat).slice(0, MAX_SHAPES);
+  const shapes = hottest.sort((a, b) => (a.key < b.key ? -1 : 1));
   const numbers = new Map(shapes.map((shape, i) => [shape, i]));
-  const width =
-    1 + Math.max(0, ...shapes.map(({ fetches }) => fetches.filter((f) => "word" in f).length));
+  const width = 1 + Math.max(0, ...shapes.map(({ fetches }) => fetches.size));
 
   const shapeAt = new Int32Array(operations.length + 1).fill(-1);
   const words = new Int32Array(shapeAt.length * width);
   const pool: unknown[] = [];
   rows.forEach((row, pc) => {
-    if (!row) return;
+    if (!row || !numbers.has(row.shape)) return;
     shapeAt[pc] = numbers.get(row.shape)!;
-    row.shape.fetches.forEach((fetch, slot) => {
-      const value = row.values[slot];
-      if (fetch.from === "word") words[pc * width + fetch.word] = value as number;
-      if (fetch.from === "pool") words[pc * width + fetch.word] = pool.push(value) - 1;
+    row.values.forEach((value, i) => {
+      words[pc * width + 1 + i] = isSmallInteger(value) ? value : pool.push(value) - 1;
     });
   });
   return { shapes, shapeAt, words, width, pool };
 }
 
-/** What the description fixes belongs to the shape; what comes from the program is fetched. */
-function fetchesOf(operation: Operation, values: readonly unknown[]): Fetch[] {
-  const { reads, writes, stacks, weighed, flow } = operation;
-  const takes = reads.some(({ kind }) => kind === "take");
-  const indexed = (kind: string): boolean =>
-    ["peek", "register", "belt"].includes(kind) || (takes && (kind === "pop" || kind === "take"));
-  const varies = [
-    ...reads.flatMap(({ kind }) => [indexed(kind), ["value", "take", "registers"].includes(kind)]),
-    ...writes.map(({ kind }) => indexed(kind)),
-    ...stacks.map(() => takes),
-    ...weighed.map(() => true),
-    weighed.length > 0,
-    flow === "jump" || flow === "branch",
-  ];
-  let word = 0;
-  return values.map((value, slot) => {
-    if (!varies[slot]) return { from: "shape", value };
-    return { from: isSmallInteger(value) ? "word" : "pool", word: ++word };
+/** By `pc`, the meaning to print. Only those that will be printed are traced. */
+function meaningsOf(code: Code, heat: ArrayLike<number>): (Meaning | undefined)[] {
+  const byRun = new Map<unknown, TextMap<string, { heat: number; places: number[] }>>();
+  code.operations.forEach((operation, pc) => {
+    if (!isComputed(operation) || PRINTED.needsStep(operation)) return;
+    const [owner, key] = [operation.run ?? operation.weighed[0]!.count, variantOf(operation)];
+    const variants = byRun.get(owner) ?? new TextMap();
+    const variant = variants.get(key) ?? { heat: 0, places: [] };
+    byRun.set(owner, variants);
+    variants.set(key, variant);
+    variant.heat += heat[pc]!;
+    variant.places.push(pc);
   });
+  const meanings = new Array<Meaning | undefined>(code.operations.length).fill(undefined);
+  for (const variants of byRun.values()) {
+    const hottest = [...variants.values()]
+      .sort((a, b) => b.heat - a.heat)
+      .slice(0, MAX_MEANINGS_PER_RUN);
+    for (const { places } of hottest) {
+      for (const pc of places) meanings[pc] = printableMeaningOf(code, code.operations[pc]!);
+    }
+  }
+  return meanings;
+}
+
+/** What tracing is told of one instruction: the lengths of its lists, and its plain operands. */
+function variantOf({ reads, behaviour }: Operation): string {
+  const parts = reads.map((access, i) => {
+    const { kind, value } = access;
+    if (
+      kind !== "value" ||
+      "storage" in behaviour.reads[i]!.place ||
+      behaviour.reads[i]!.place.type
+    ) {
+      return lengthOf(access);
+    }
+    return Object(value) === value ? `#${idOf(value as object)}` : String(value);
+  });
+  return JSON.stringify(parts);
+}
+
+function shapeOf(key: string, example: Operation, meaning: Meaning | undefined): Shape {
+  const fetches = new Map<Particular, Fetch>();
+  forEachParticular(example, meaning, (particular, value) => {
+    fetches.set(particular, { word: fetches.size + 1, isPooled: !isSmallInteger(value) });
+  });
+  return { key, example, meaning, fetches, names: new Set(), heat: 0 };
 }
 
 function keyOf(
-  { run, reads, writes, weighed, flow }: Operation,
-  fetches: readonly Fetch[],
+  operation: Operation,
+  meaning: Meaning | undefined,
+  values: readonly unknown[],
 ): string {
-  const accesses = [reads, writes].map((list) => list.map((a) => `${a.kind}${a.storage}`).join());
-  const counters = weighed.map(({ count }) => idOf(count)).join();
-  return [idOf(run), flow, ...accesses, counters, fetches.map(({ from }) => from[0]).join("")].join(
-    " ",
-  );
+  const { run, reads, writes, weighed, flow } = operation;
+  let key = `${idOf(run)} ${idOf(meaning)} ${flow} `;
+  for (const { kind, storage } of reads) key += `${kind}${storage},`;
+  key += " ";
+  for (const { kind, storage } of writes) key += `${kind}${storage},`;
+  for (const { count } of weighed) key += ` ${idOf(count)}`;
+  key += " ";
+  for (const value of values) key += isSmallInteger(value) ? "w" : "p";
+  return key;
 }

@@ -3,9 +3,10 @@ import type { Code } from "../../interfaces/code.ts";
 import { defineBackend } from "../backend.ts";
 import { closureBackend } from "../closure.ts";
 import { forbidden } from "../generate/script.ts";
-import { leadersOf, stretchGraphOf } from "../blocks.ts";
-import { stretchesOf } from "../stretches.ts";
-import { switchEngine, type Case } from "./loop.ts";
+import { leadersOf, LONGEST_BLOCK, stretchGraphOf } from "../blocks.ts";
+import { PRINTED, stretchesOf } from "../stretches.ts";
+import { switchEngine, type Superinstruction } from "./engine.ts";
+import { estimateHeat } from "./heat.ts";
 import { imageOf, type Image } from "./shapes.ts";
 
 export interface SuperOptions {
@@ -25,21 +26,14 @@ export function superBackend({ profile, count = 48, length = 8 }: SuperOptions =
     compile(code) {
       const refusal = forbidden();
       if (refusal) return refusal;
-      const image = imageOf(code);
       const heat = profile?.length === code.operations.length ? profile : estimateHeat(code);
-      const cases: Case[] = image.shapes.map((_, shape) => [shape]);
-      const caseAt = image.shapeAt.slice();
-      for (const { shapes, starts } of sequencesOf(code, image, heat, length).slice(0, count)) {
-        for (const pc of starts) caseAt[pc] = cases.length;
-        cases.push(shapes);
-      }
-      return switchEngine(code, image, cases, caseAt);
+      const image = imageOf(code, heat);
+      return switchEngine(code, image, sequencesOf(code, image, heat, length).slice(0, count));
     },
   });
 }
 
-interface Sequence {
-  readonly shapes: Case;
+interface Sequence extends Superinstruction {
   readonly starts: number[];
   /** The dispatches that it would save. */
   saving: number;
@@ -52,7 +46,11 @@ function sequencesOf(
   heat: ArrayLike<number>,
   longest: number,
 ): Sequence[] {
-  const { steps } = stretchesOf(code, leadersOf(stretchGraphOf(code)));
+  const { steps } = stretchesOf(
+    code,
+    leadersOf(stretchGraphOf(code, LONGEST_BLOCK, PRINTED)),
+    PRINTED,
+  );
   const sequences = new Map<string, Sequence>();
   for (let pc = 0, size = 1; pc < code.operations.length; pc += size) {
     size = Math.max(1, Math.min(steps[pc]!, longest));
@@ -64,19 +62,4 @@ function sequencesOf(
     sequence.saving += heat[pc]! * (size - 1);
   }
   return [...sequences.values()].sort((a, b) => b.saving - a.saving);
-}
-
-/** Takes each loop around an instruction to make it eight times as hot. */
-function estimateHeat({ operations }: Code): Float64Array {
-  const loopEnds = new Map<number, number>();
-  operations.forEach(({ target }, pc) => {
-    if (target >= 0 && target <= pc) loopEnds.set(target, pc);
-  });
-  const changes = new Int32Array(operations.length + 1);
-  for (const [head, end] of loopEnds) {
-    changes[head]!++;
-    changes[end + 1]!--;
-  }
-  let depth = 0;
-  return Float64Array.from(operations, (_, pc) => 8 ** Math.min((depth += changes[pc]!), 16));
 }

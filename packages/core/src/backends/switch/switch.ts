@@ -2,7 +2,8 @@ import type { Backend } from "../../interfaces/backend.ts";
 import { defineBackend } from "../backend.ts";
 import { closureBackend } from "../closure.ts";
 import { forbidden } from "../generate/script.ts";
-import { switchEngine } from "./loop.ts";
+import { switchEngine } from "./engine.ts";
+import { estimateHeat } from "./heat.ts";
 import { imageOf } from "./shapes.ts";
 
 export const switchBackend: Backend = defineBackend({
@@ -10,10 +11,6 @@ export const switchBackend: Backend = defineBackend({
   doc: "A generated `switch` loop, with a case for each kind of instruction in the program.",
   fallback: closureBackend,
   compile(code) {
-    const refusal = forbidden();
-    if (refusal) return refusal;
-    const image = imageOf(code);
-    const cases = image.shapes.map((_, shape) => [shape]);
-    return switchEngine(code, image, cases, image.shapeAt);
+    return forbidden() ?? switchEngine(code, imageOf(code, estimateHeat(code)));
   },
 });
