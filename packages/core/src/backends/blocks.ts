@@ -1,17 +1,13 @@
 import { flowGraphOf } from "../flow/graph.ts";
 import type { FlowGraph } from "../graph/blocks.ts";
 import type { Code } from "../interfaces/code.ts";
-import { CALLED } from "./stretches.ts";
+import { endsStretch, needsStep } from "./stretches.ts";
 
 /** Keeps one long block from making one huge function. */
-export const LONGEST_BLOCK = 200;
+const LONGEST_BLOCK = 200;
 
 /** The flow graph, cut so that each block is one stretch, or one instruction that needs `step`. */
-export function stretchGraphOf(
-  code: Code,
-  longest = LONGEST_BLOCK,
-  { needsStep, endsStretch } = CALLED,
-): FlowGraph {
+export function stretchGraphOf(code: Code, longest = LONGEST_BLOCK): FlowGraph {
   const { operations } = code;
   const startsAt = (pc: number): boolean => {
     const before = operations[pc - 1];

@@ -7,7 +7,7 @@ import { refuse, weigh } from "../runtime/metering.ts";
 import { read } from "../runtime/step.ts";
 import type { Belt, Stack } from "../state/stores.ts";
 import { defineBackend } from "./backend.ts";
-import { refund, stretchesOf } from "./stretches.ts";
+import { hasRead, refund, stretchesOf } from "./stretches.ts";
 
 /** Stores a value, and gives it back. */
 type Setter = (frame: Frame, value: unknown) => unknown;
@@ -21,7 +21,12 @@ export const closureBackend: Backend = defineBackend({
 });
 
 function compile(code: Code): Engine {
-  const stretches = stretchesOf(code);
+  // A `run` that has a memory may reach a device, which must see the exact meter.
+  const afterMemory = new Uint8Array(code.operations.length + 1);
+  code.operations.forEach(
+    (operation, pc) => (afterMemory[pc + 1] = Number(hasRead(operation, "memory"))),
+  );
+  const stretches = stretchesOf(code, afterMemory);
   const { steps, gas, stacks } = stretches;
   const closures = code.operations.map((operation, pc) => bind(code, operation, pc));
   const fits = ({ meter, stores, pc }: Frame): boolean => {

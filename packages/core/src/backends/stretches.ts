@@ -22,52 +22,32 @@ export interface Stretches {
   readonly stacks: readonly StackDemand[];
 }
 
-/** Where an engine's stretches end. */
-export interface Rules {
-  readonly needsStep: (operation: Operation) => boolean;
-  readonly endsStretch: (operation: Operation) => boolean;
-}
-
 /** An instruction with more reads and writes than this is not worth code of its own. */
 const MAX_ACCESSES = 256;
 
-function hasRead({ reads }: Operation, kind: Access["kind"]): boolean {
+export function hasRead({ reads }: Operation, kind: Access["kind"]): boolean {
   return reads.some((read) => read.kind === kind);
 }
 
-/** For code that is printed from meanings. It makes only plain accesses, and counts the gas itself. */
-export const PRINTED: Rules = {
-  needsStep: (operation) => {
-    const { flow, target, reads, writes } = operation;
-    if (flow === "call" || ((flow === "jump" || flow === "branch") && target < 0)) return true;
-    return hasRead(operation, "machine") || reads.length + writes.length > MAX_ACCESSES;
-  },
-  endsStretch: (operation) =>
-    operation.flow !== "next" ||
-    operation.weighed.length > 0 ||
-    hasRead(operation, "whole") ||
-    hasRead(operation, "gas"),
-};
-
-/** Whether only `step` can run it: it reads the machine or the gas, calls units, or jumps to nowhere. */
+/** Whether only `step` can run it: it reads the whole machine, calls units, or jumps to nowhere. */
 export function needsStep(operation: Operation): boolean {
-  return PRINTED.needsStep(operation) || hasRead(operation, "gas");
+  const { flow, target, reads, writes } = operation;
+  if (flow === "call" || ((flow === "jump" || flow === "branch") && target < 0)) return true;
+  return hasRead(operation, "machine") || reads.length + writes.length > MAX_ACCESSES;
 }
 
-/** A `run` that has a memory may reach a device, which must see the exact meter. */
 export function endsStretch(operation: Operation): boolean {
-  return PRINTED.endsStretch(operation) || hasRead(operation, "memory");
+  const { flow, weighed } = operation;
+  return (
+    flow !== "next" ||
+    weighed.length > 0 ||
+    hasRead(operation, "whole") ||
+    hasRead(operation, "gas")
+  );
 }
-
-/** For code that calls `run`. */
-export const CALLED: Rules = { needsStep, endsStretch };
 
 /** `startsAt` marks further places where a stretch must start, such as the targets of jumps. */
-export function stretchesOf(
-  { operations }: Code,
-  startsAt?: Uint8Array,
-  { needsStep, endsStretch } = CALLED,
-): Stretches {
+export function stretchesOf({ operations }: Code, startsAt?: Uint8Array): Stretches {
   const size = operations.length + 1;
   const [steps, gas] = [new Int32Array(size), new Float64Array(size)];
   const used = new Set(operations.flatMap(({ stacks }) => stacks.map(({ storage }) => storage)));

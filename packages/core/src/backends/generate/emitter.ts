@@ -3,7 +3,7 @@ import { meaningOf } from "../../meaning/meaning-of.ts";
 import type { Meaning } from "../../meaning/meaning.ts";
 import { heldType } from "../../meaning/storage-types.ts";
 import { isTyped } from "../../program/typed.ts";
-import { refund } from "../stretches.ts";
+import { hasRead, refund } from "../stretches.ts";
 import { BeltInRing, RegistersInArray, WholeStore } from "./array-keepers.ts";
 import { Packer, type Held } from "./held.ts";
 import { InstructionWriter } from "./instruction.ts";
@@ -29,8 +29,8 @@ export function isComputed({ run, weighed, behaviour }: Operation): boolean {
 }
 
 /** Whether generated code can run it only from a meaning: `run` would need the exact meter. */
-export function needsMeaning({ reads }: Operation): boolean {
-  return reads.some(({ kind }) => kind === "memory" || kind === "gas");
+export function needsMeaning(operation: Operation): boolean {
+  return hasRead(operation, "memory") || hasRead(operation, "gas");
 }
 
 /** How a function starts, and what it does on the ways out that are not a jump. */

@@ -4,8 +4,8 @@ import type { FlowGraph } from "../../graph/blocks.ts";
 import { structure } from "../../graph/structure.ts";
 import type { Code, Operation } from "../../interfaces/code.ts";
 import { isCall, mayReturn } from "../../program/jumps.ts";
-import { leadersOf, LONGEST_BLOCK, stretchGraphOf } from "../blocks.ts";
-import { PRINTED, stretchesOf, type Stretches } from "../stretches.ts";
+import { leadersOf, stretchGraphOf } from "../blocks.ts";
+import { stretchesOf, type Stretches } from "../stretches.ts";
 import { nestsOf } from "./nests.ts";
 
 /** V8 will not optimise a function much larger than this many instructions make. */
@@ -32,9 +32,9 @@ export class Regions {
   constructor(code: Code) {
     this.#code = code;
     this.#local = localGuessesOf(code);
-    this.#graph = stretchGraphOf(code, LONGEST_BLOCK, PRINTED);
+    this.#graph = stretchGraphOf(code);
     this.leaders = leadersOf(this.#graph);
-    this.stretches = stretchesOf(code, this.leaders, PRINTED);
+    this.stretches = stretchesOf(code, this.leaders);
     // Finding nests walks all the code many times. Of a large program only hot parts are compiled.
     this.#nests = isLarge(code.program) ? new Map<number, number>() : this.#findNests();
     this.#compiled = new Uint8Array(code.operations.length);

@@ -1,7 +1,7 @@
 import type { Engine, Refusal } from "../../interfaces/backend.ts";
 import type { Code } from "../../interfaces/code.ts";
 import { TOO_LARGE } from "../generate/script.ts";
-import { PRINTED, stretchesOf } from "../stretches.ts";
+import { stretchesOf } from "../stretches.ts";
 import { loopFor, type Case, type Loop } from "./loop.ts";
 import type { Image } from "./shapes.ts";
 
@@ -21,7 +21,7 @@ export function switchEngine(
   supers: readonly Superinstruction[] = [],
 ): Engine | Refusal {
   const { shapes, shapeAt, words, width } = image;
-  const stretches = stretchesOf(code, undefined, PRINTED);
+  const stretches = stretchesOf(code);
   let order = Array.from(shapes.keys());
   const all = [...order.map((shape) => [shape]), ...supers.map(({ shapes }) => shapes)];
   let loops = [loopFor(code, image, stretches, all, 0)];

@@ -6,7 +6,7 @@ import { Emitter } from "../generate/emitter.ts";
 import type { Particular } from "../generate/particulars.ts";
 import { grouped } from "../generate/forms.ts";
 import { inComment, MAX_FUNCTION_SIZE, plus } from "../generate/script.ts";
-import { PRINTED, type Stretches } from "../stretches.ts";
+import { endsStretch, type Stretches } from "../stretches.ts";
 import type { Image, Shape } from "./shapes.ts";
 
 export type Loop = (frame: Frame, image: Image, stretches: Stretches) => void;
@@ -151,6 +151,6 @@ function writeCase(emitter: Emitter, shapes: readonly Shape[], width: number): v
       halt: () => "frame.code.operations.length",
     }[example.flow]();
     script.line(`pc = ${after};`);
-    script.line(PRINTED.endsStretch(example) ? "continue stretch;" : "continue;");
+    script.line(endsStretch(example) ? "continue stretch;" : "continue;");
   });
 }

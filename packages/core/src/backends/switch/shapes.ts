@@ -6,7 +6,7 @@ import { idOf } from "../../values/identity.ts";
 import { isComputed, needsMeaning, printableMeaningOf } from "../generate/emitter.ts";
 import { forEachParticular, type Particular } from "../generate/particulars.ts";
 import { isSmallInteger } from "../generate/script.ts";
-import { PRINTED } from "../stretches.ts";
+import { needsStep } from "../stretches.ts";
 
 /** Where a case finds a particular: in one of its instruction's words, or in the pool at that index. */
 export interface Fetch {
@@ -50,7 +50,7 @@ export function imageOf(code: Code, heat: ArrayLike<number>): Image {
   const found = new Map<string, Shape>();
   const rows = operations.map((operation, pc) => {
     const meaning = meanings[pc];
-    if (PRINTED.needsStep(operation) || (!meaning && needsMeaning(operation))) return undefined;
+    if (needsStep(operation) || (!meaning && needsMeaning(operation))) return undefined;
     const values: unknown[] = [];
     forEachParticular(operation, meaning, (_, value) => values.push(value));
     const key = keyOf(operation, meaning, values);
@@ -82,7 +82,7 @@ export function imageOf(code: Code, heat: ArrayLike<number>): Image {
 function meaningsOf(code: Code, heat: ArrayLike<number>): (Meaning | undefined)[] {
   const byRun = new Map<unknown, TextMap<string, { heat: number; places: number[] }>>();
   code.operations.forEach((operation, pc) => {
-    if (!isComputed(operation) || PRINTED.needsStep(operation)) return;
+    if (!isComputed(operation) || needsStep(operation)) return;
     const [owner, key] = [operation.run ?? operation.weighed[0]!.count, variantOf(operation)];
     const variants = byRun.get(owner) ?? new TextMap();
     const variant = variants.get(key) ?? { heat: 0, places: [] };

@@ -3,8 +3,8 @@ import type { Code } from "../../interfaces/code.ts";
 import { defineBackend } from "../backend.ts";
 import { closureBackend } from "../closure.ts";
 import { forbidden } from "../generate/script.ts";
-import { leadersOf, LONGEST_BLOCK, stretchGraphOf } from "../blocks.ts";
-import { PRINTED, stretchesOf } from "../stretches.ts";
+import { leadersOf, stretchGraphOf } from "../blocks.ts";
+import { stretchesOf } from "../stretches.ts";
 import { switchEngine, type Superinstruction } from "./engine.ts";
 import { estimateHeat } from "./heat.ts";
 import { imageOf, type Image } from "./shapes.ts";
@@ -46,11 +46,7 @@ function sequencesOf(
   heat: ArrayLike<number>,
   longest: number,
 ): Sequence[] {
-  const { steps } = stretchesOf(
-    code,
-    leadersOf(stretchGraphOf(code, LONGEST_BLOCK, PRINTED)),
-    PRINTED,
-  );
+  const { steps } = stretchesOf(code, leadersOf(stretchGraphOf(code)), PRINTED);
   const sequences = new Map<string, Sequence>();
   for (let pc = 0, size = 1; pc < code.operations.length; pc += size) {
     size = Math.max(1, Math.min(steps[pc]!, longest));
