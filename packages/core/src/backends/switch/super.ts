@@ -46,7 +46,7 @@ function sequencesOf(
   heat: ArrayLike<number>,
   longest: number,
 ): Sequence[] {
-  const { steps } = stretchesOf(code, leadersOf(stretchGraphOf(code)), PRINTED);
+  const { steps } = stretchesOf(code, leadersOf(stretchGraphOf(code)));
   const sequences = new Map<string, Sequence>();
   for (let pc = 0, size = 1; pc < code.operations.length; pc += size) {
     size = Math.max(1, Math.min(steps[pc]!, longest));
