@@ -62,7 +62,7 @@ test("debug steps both ways, stops at breakpoints, and outlives a bad command", 
 });
 
 test("the manual's use of the engine prints what it says", () => {
-  const page = readFileSync(join(root, "docs/playground.md"), "utf8");
+  const page = readFileSync(join(root, "docs/debugging.md"), "utf8");
   const code = /^```ts\n([^]*?)^```/m.exec(page)![1]!;
   const printed = execFileSync(process.execPath, ["--input-type=module", "-e", code], {
     cwd: root,

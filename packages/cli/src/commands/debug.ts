@@ -22,7 +22,11 @@ export async function debug(
   if (file === "-")
     throw new Rejection("debug reads its commands from standard input, so it needs a file");
   const { stepLimit = USUAL_STEP_LIMIT } = options;
-  const session = await openSession(file, { ...options, stepLimit }, () => ask("input> "));
+  const session = await openSession(
+    file,
+    { ...options, stepLimit },
+    { readLine: () => ask("input> ") },
+  );
   const { machine } = session;
   const preferences = { radix: options.radix ?? "plain" };
   if (isatty(0)) print("Type `help` for the commands.\n");

@@ -9,7 +9,7 @@ import {
   type Radix,
 } from "../debug/format.ts";
 import { openSession, type Session } from "../debug/session.ts";
-import { readLine } from "../io/stdin.ts";
+import { readLine, readRaw } from "../io/stdin.ts";
 import { harmless, note, print, stopIfUnread } from "../io/terminal.ts";
 import type { MachineOptions } from "../options.ts";
 import { formatTrap, noteGasLimit } from "./run.ts";
@@ -26,7 +26,7 @@ const SYMBOL_WIDTH = 20;
 const DEEPEST_INDENT = 8;
 
 export async function trace(file: string, options: TraceOptions): Promise<number> {
-  const session = await openSession(file, options, readLine);
+  const session = await openSession(file, options, { readLine, read: readRaw });
   const { machine, gasModel, limits } = session;
   const unit = harmless(gasModel.unit ?? "gas");
   if (!options.json)

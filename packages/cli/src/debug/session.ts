@@ -12,7 +12,7 @@ export interface Session extends Setting {
 export async function openSession(
   file: string,
   options: MachineOptions,
-  readLine: Io["readLine"],
+  io: Pick<Io, "readLine" | "read">,
 ): Promise<Session> {
   const { plugins, isa, program, json, input: checked } = await openProgram(file, options);
   const { store } = options;
@@ -22,7 +22,13 @@ export async function openSession(
       : (await import("../store/run-on-store.ts")).withCopyOf(store, isa, json);
   const gasModel = openGasModel(plugins, isa, options.gasModel);
   const limits = limitsFrom(options, gasModel);
-  const machine = new Debugger(program, { gasModel, input, limits, io: { readLine } });
+  const machine = new Debugger(program, {
+    gasModel,
+    input,
+    limits,
+    interrupts: options.interrupt,
+    io,
+  });
   noteDiagnostics(program.warnings);
   return { machine, plugins, json, store, gasModel, limits };
 }

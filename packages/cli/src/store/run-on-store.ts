@@ -1,5 +1,5 @@
 import { decodeText, MAX_SOURCE_SIZE, parseJson, Rejection } from "#core";
-import type { Isa, Prepared, Report, RunOptions } from "#core";
+import type { Io, Isa, Prepared, Report, RunOptions } from "#core";
 import { markCommitted } from "../io/terminal.ts";
 import { readStore, replaceStore } from "./replace.ts";
 
@@ -15,13 +15,14 @@ export async function runOnStore(
   prepared: Prepared,
   options: RunOptions,
 ): Promise<Report> {
+  const fromTheStart = rereadable(options.io);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const bytes = readStore(file);
     const change: { text?: string } = {};
     const input = inputWith(prepared.program.isa, options.input, file, bytes, (text) => {
       change.text = text;
     });
-    const report = prepared.run({ ...options, input });
+    const report = prepared.run({ ...options, input, io: fromTheStart() });
     if (change.text === undefined || report.status === "rejected") return report;
     if (Buffer.byteLength(change.text) > MAX_SOURCE_SIZE) {
       const limit = `its limit of ${MAX_SOURCE_SIZE / 2 ** 20} MiB`;
@@ -33,6 +34,24 @@ export async function runOnStore(
     return report;
   }
   throw new Rejection([{ file, message: "the store keeps changing, so nothing was written" }]);
+}
+
+/** Standard input can be read only once, so each round is first given what earlier ones read. */
+function rereadable(io: Io = {}): () => Io {
+  const lines: (string | undefined)[] = [];
+  const bytes: number[] = [];
+  return () => {
+    let [line, byte] = [0, 0];
+    const readLine = (): string | undefined => {
+      if (line === lines.length) lines.push(io.readLine?.());
+      return lines[line++];
+    };
+    const read = (most: number): Uint8Array => {
+      if (byte === bytes.length) for (const each of io.read!(most)) bytes.push(each);
+      return Uint8Array.from(bytes.slice(byte, (byte = Math.min(bytes.length, byte + most))));
+    };
+    return { ...io, readLine, ...(io.read && { read }) };
+  };
 }
 
 /** An input with a store file's contents, for a run that must leave the file alone. */
