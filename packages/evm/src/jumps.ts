@@ -32,9 +32,6 @@ export function computedJumps(barred: ReadonlySet<number>): Record<"JUMP" | "JUM
   };
 }
 
-/** Nothing after one of these can run, up to the next `JUMPDEST`. solc's metadata is such. */
-const ENDS = new Set(["STOP", "JUMP", "RETURN", "REVERT", "INVALID", "SELFDESTRUCT"]);
-
 export function link({ instructions, endAddress }: Program, _facts: unknown, linker: Linker): void {
   const landings = new Map<number, number>();
   for (const { definition, address, index } of instructions) {
@@ -47,6 +44,7 @@ export function link({ instructions, endAddress }: Program, _facts: unknown, lin
   for (const instruction of instructions) {
     const { definition, index } = instruction;
     const { name } = definition;
+    // After a halt or a `JUMP`, nothing can run until a `JUMPDEST`. solc's metadata lies there.
     canRun ||= name === "JUMPDEST";
     if (canRun && (name === "JUMP" || name === "JUMPI")) {
       const target = landings.get(pushedBy(instructions[index - 1]));
@@ -59,7 +57,7 @@ export function link({ instructions, endAddress }: Program, _facts: unknown, lin
         linker.setTarget(index, target);
       }
     }
-    canRun &&= !ENDS.has(name);
+    canRun &&= name !== "JUMP" && definition.flow.kind !== "halt";
   }
   linker.limitJumps([...landings.values(), ...fallsTo.values()]);
   if (fallsTo.size === 0) return;

@@ -1,5 +1,5 @@
 /** The start of a run, and the state at its end. */
-import { Rejection, type Host, type Machine, type Program } from "#core";
+import { Rejection, toHex, type Host, type Machine, type Program } from "#core";
 import type { Input } from "./input.ts";
 import { addressByNonce, isEmpty, Ledger, NO_ACCOUNT } from "./ledger.ts";
 import { Call, type Account, type CallData, type Transaction } from "./message.ts";
@@ -54,7 +54,7 @@ export function start(input: Input, _host: Host, program: Program): Call {
 
 function calledAccount(input: Input, to: Address, account: Account, code: Uint8Array): Account {
   const { code: given = code, nonce = 1n } = input.accounts?.get(to) ?? {};
-  if (given.length !== code.length || given.some((byte, i) => byte !== code[i])) {
+  if (given !== code && toHex(given) !== toHex(code)) {
     const hint = "leave that `code` out, or give another address as `to`";
     throw new Rejection([{ message: `the input gives ${to} code other than the program`, hint }]);
   }

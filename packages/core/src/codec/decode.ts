@@ -9,6 +9,7 @@ import { programOf } from "./image.ts";
 import { readInstruction } from "./instruction.ts";
 import { isElf } from "./loaders/elf.ts";
 import { loadImage } from "./loaders/load.ts";
+import { opcodesOf } from "./opcodes.ts";
 import { MAX_INSTRUCTIONS, TOO_MANY_INSTRUCTIONS } from "./program.ts";
 
 /** The text that bytecode was assembled from. */
@@ -69,6 +70,7 @@ function orRejection<T>(source: Source, read: () => T): T {
 function readProgram<I extends Isa>(isa: I, bytes: Uint8Array, origin?: Origin): Program<I> {
   const reader = new ByteReader(bytes);
   const start = (reader.offset = checkFraming(isa, bytes));
+  const opcodes = opcodesOf(isa);
   const instructions: Instruction[] = [];
   const declarations: Instruction[] = [];
   const addressNow = (): number => addressAfter(isa, reader.offset - start, instructions.length);
@@ -80,7 +82,7 @@ function readProgram<I extends Isa>(isa: I, bytes: Uint8Array, origin?: Origin):
       throw new Problem(TOO_MANY_INSTRUCTIONS, { at: span });
     }
     const address = (reader.address = addressNow());
-    const [definition, operands] = readInstruction(isa, reader, span);
+    const [definition, operands] = readInstruction(isa, reader, span, opcodes);
     const size = reader.offset - offset;
     const instruction = {
       definition,

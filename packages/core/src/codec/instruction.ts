@@ -33,14 +33,14 @@ export function readInstruction(
   isa: Isa,
   reader: ByteReader,
   at: Span | undefined,
-): [Definition, unknown[]] {
-  const opcodes = opcodesOf(isa);
+  opcodes = opcodesOf(isa),
+): [Definition, readonly unknown[]] {
   const { offset } = reader;
   let definition: Definition | undefined;
   let fault: string;
   try {
     definition = opcodes.find(reader.opcode(opcodes.size, isa.encoding?.bigEndian));
-    const operands = definition?.operands.map((operand) => operand.read(reader));
+    const operands = definition && readOperands(definition, reader);
     reader.align();
     if (definition && operands) return [definition, operands];
     fault = `unknown opcode 0x${reader.word.toString(16)}`;
@@ -52,6 +52,15 @@ export function readInstruction(
   reader.rewind(offset);
   // A copy, since the bytes may be those of a memory that changes.
   return [standInOf(isa), [reader.bytes(Math.min(opcodes.size, reader.remaining)).slice()]];
+}
+
+const NO_OPERANDS: readonly unknown[] = [];
+
+function readOperands({ operands }: Definition, reader: ByteReader): readonly unknown[] {
+  if (operands.length === 0) return NO_OPERANDS;
+  const values = new Array<unknown>(operands.length);
+  for (let i = 0; i < operands.length; i++) values[i] = operands[i]!.read(reader);
+  return values;
 }
 
 const standIns = new WeakMap<Isa, Definition>();

@@ -7,6 +7,8 @@ export class OpcodeTable {
   readonly size: number;
   /** Instructions whose bit fields leave the same bits fixed share a table. */
   readonly #byFixedBits = new Map<number, Map<number, Definition>>();
+  /** For opcodes of one byte, the answer to every search. */
+  readonly #byByte: readonly (Definition | undefined)[] | undefined;
 
   constructor(isa: Isa, definitions: readonly Definition[]) {
     this.size = isa.encoding?.opcodeBytes ?? 1;
@@ -20,9 +22,15 @@ export class OpcodeTable {
       const table = this.#byFixedBits.get(fixed) ?? new Map<number, Definition>();
       this.#byFixedBits.set(fixed, table.set(definition.code & fixed, definition));
     }
+    if (this.size === 1)
+      this.#byByte = Array.from({ length: 256 }, (_, byte) => this.#search(byte));
   }
 
   find(word: number): Definition | undefined {
+    return this.#byByte ? this.#byByte[word] : this.#search(word);
+  }
+
+  #search(word: number): Definition | undefined {
     for (const [fixed, table] of this.#byFixedBits) {
       const found = table.get(word & fixed);
       if (found) return found;

@@ -1,11 +1,11 @@
 import { indexesByAddress } from "../codec/program.ts";
-import { ratesOf } from "../gas/rates.ts";
-import type { Code, Rates } from "../interfaces/code.ts";
+import type { Code } from "../interfaces/code.ts";
 import type { Tariff } from "../interfaces/gas.ts";
 import type { Program } from "../interfaces/program.ts";
 import { trap } from "../state/trap.ts";
 import { link } from "./link.ts";
-import { Layout, operationOf } from "./operation.ts";
+import { Layout } from "./operation.ts";
+import { OperationMaker } from "./stencil.ts";
 import { verify } from "./verify.ts";
 
 export function codeOf(
@@ -19,14 +19,13 @@ export function codeOf(
   const { behaviours, targets, landings, enter, leave } = link(program, facts, specialised);
   const layout = new Layout();
   for (const storage of Object.values(isa.storage)) layout.placeOf(storage);
+  const maker = new OperationMaker(isa, tariff, layout);
   const operations = instructions.map((instruction, pc) => {
     const behaviour = behaviours[pc]!;
     const jumps = behaviour.flow.kind === "jump" || behaviour.flow.kind === "branch";
     const target = jumps ? targets[pc]! : -1;
     const nextAddress = instructions[pc + 1]?.address ?? endAddress;
-    const price = tariff?.(instruction.definition);
-    const rates = (): Rates => ratesOf(isa, tariff, instruction.definition);
-    return operationOf(instruction, behaviour, { target, nextAddress, price, rates }, layout);
+    return maker.make(instruction, behaviour, target, nextAddress);
   });
   const { storage, slots } = layout;
   const metered = tariff !== undefined;

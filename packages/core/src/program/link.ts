@@ -1,9 +1,12 @@
 import { indexesByAddress } from "../codec/program.ts";
 import { checkBehaviour, mistake } from "../describe/mistakes.ts";
-import type { Behaviour } from "../interfaces/instruction.ts";
+import type { Behaviour, Definition } from "../interfaces/instruction.ts";
 import type { Linked, Specialiser } from "../interfaces/passes.ts";
 import type { Program } from "../interfaces/program.ts";
 import { operandOf } from "./verify.ts";
+
+/** The instruction in whose place each behaviour was last found to make sense. */
+const checkedFor = new WeakMap<Behaviour, Definition>();
 
 export function link(program: Program, facts: unknown, optimised: boolean): Linked {
   const { isa, instructions } = program;
@@ -25,7 +28,9 @@ export function link(program: Program, facts: unknown, optimised: boolean): Link
       targets[index] = target;
     },
     replace: (index, behaviour) => {
-      checkBehaviour(isa, instructions[index]!.definition, behaviour);
+      const { definition } = instructions[index]!;
+      if (checkedFor.get(behaviour) !== definition) checkBehaviour(isa, definition, behaviour);
+      checkedFor.set(behaviour, definition);
       behaviours[index] = behaviour;
     },
     limitJumps: (indexes) => (hooks.landings = indexes),

@@ -60,14 +60,9 @@ export function operationOf(
   // From the last read to the first, since the last pop is the one that takes the top.
   const reads = behaviour.reads.toReversed().map(resolve).reverse();
   const writes = behaviour.writes.map(resolve);
-  if (!behaviour.run) {
-    // A known value that goes straight into typed storage is cut to the type now.
-    behaviour.writes.forEach(({ place: { type } }, i) => {
-      const { kind, value } = reads[i]!;
-      if (type && !type.mapping && kind === "value")
-        reads[i] = access(kind, 0, 0, type.join(type.split(value)));
-    });
-  }
+  reads.forEach(({ kind, value }, i) => {
+    if (kind === "value") reads[i] = access(kind, 0, 0, asWritten(behaviour, i, value));
+  });
   return {
     instruction,
     behaviour,
@@ -80,6 +75,12 @@ export function operationOf(
     target: links.target,
     ...costOf(instruction, behaviour, links.price, functions),
   };
+}
+
+/** A known value that goes straight into typed storage is cut to the type now. */
+export function asWritten({ run, writes }: Behaviour, read: number, value: unknown): unknown {
+  const type = run ? undefined : writes[read]?.place.type;
+  return type && !type.mapping ? type.join(type.split(value)) : value;
 }
 
 function access(kind: Access["kind"], storage = 0, index = 0, value?: unknown): Access {

@@ -13,6 +13,7 @@ import type { Io } from "../state/host.ts";
 import { limitsOf, refuseStrayLimits, type Limits } from "../state/limits.ts";
 import { quote, Rejection } from "../text/diagnostic.ts";
 import { validate } from "../text/validate.ts";
+import { CodeCache } from "./code-cache.ts";
 import { Session } from "./session.ts";
 import { ProgramUnits } from "./units.ts";
 
@@ -96,9 +97,7 @@ export interface Starter {
 export function starterOf(program: Program, options: PrepareOptions): Starter {
   const { isa } = program;
   const backend = backendFor(isa, options.backend);
-  const tariff: Tariff | undefined =
-    options.metered === false ? undefined : tariffOf(isa, gasModelFor(isa, options.gasModel));
-  const units = new ProgramUnits(program, backend, tariff);
+  const units = new ProgramUnits(program, backend, tariffFor(isa, options));
   const start = (runOptions: RunOptions, { pauses } = { pauses: false }): Execution => {
     refuseStrayLimits(runOptions);
     const { io = {}, interrupts = [] } = runOptions;
@@ -106,6 +105,10 @@ export function starterOf(program: Program, options: PrepareOptions): Starter {
     return new Execution(units, { input, limits, io, interrupts, pauses });
   };
   return Object.assign(start, { main: units.main });
+}
+
+function tariffFor(isa: Isa, { metered, gasModel }: PrepareOptions): Tariff | undefined {
+  return metered === false ? undefined : tariffOf(isa, gasModelFor(isa, gasModel));
 }
 
 const checkedBy = new WeakMap<object, unknown>();
@@ -138,7 +141,12 @@ export function load<I extends Isa>(
   return assemble(isa, code, { ...options, constants });
 }
 
-/** Loads, prepares and runs in one call. Whatever is wrong with the program is in the report. */
+const recentPrograms = new CodeCache<Prepared>();
+
+/**
+ * Loads, prepares and runs in one call. Whatever is wrong with the program is in the report.
+ * Bytecode that has been run lately is not prepared again.
+ */
 export function run(
   isa: Isa,
   code: string | Uint8Array,
@@ -147,8 +155,15 @@ export function run(
   const { backend: asked, gasModel, metered, ...rest } = options;
   return reporting(typeof asked === "string" ? asked : backendFor(isa, asked).name, () => {
     const input = checkInput(isa, options.input);
-    const program = load(isa, code, { ...options, input });
-    const backend = asked ?? oneShotBackend(program);
-    return prepare(program, { backend, gasModel, metered }).run({ ...rest, input });
+    const make = (): Prepared => {
+      const program = load(isa, code, { ...options, input });
+      return prepare(program, { backend: asked ?? oneShotBackend(program), gasModel, metered });
+    };
+    const { format, loadAddress, entry } = options;
+    const isPlain = !isa.fetchesFrom && (format ?? loadAddress ?? entry) === undefined;
+    if (!isPlain || !(code instanceof Uint8Array)) return make().run({ ...rest, input });
+    const prices = tariffFor(isa, options) ?? isa;
+    const backend = asked === undefined ? isa : backendFor(isa, asked);
+    return recentPrograms.get(prices, backend, code, make).run({ ...rest, input });
   });
 }
