@@ -1,8 +1,10 @@
 import { defineConfig } from "vite";
+import { sandboxScript } from "./sandbox-plugin.ts";
 
 export default defineConfig({
   // Relative addresses let the files be served from any folder of any host.
   base: "./",
+  plugins: [sandboxScript()],
   resolve: { tsconfigPaths: true },
   worker: { format: "es" },
   build: {
@@ -11,6 +13,7 @@ export default defineConfig({
     license: { fileName: "licenses.md" },
     modulePreload: false,
     reportCompressedSize: false,
-    chunkSizeWarningLimit: 1000,
+    chunkSizeWarningLimit: 1500,
+    rolldownOptions: { checks: { bundlerTimings: false } },
   },
 });

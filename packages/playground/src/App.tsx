@@ -1,77 +1,76 @@
-import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import * as z from "zod/mini";
-import { quoted } from "./format.ts";
+import type { ComponentType, VNode } from "preact";
+import { useEffect, useErrorBoundary, useState } from "preact/hooks";
 import type { Catalogue } from "./protocol.ts";
-import { readFragment } from "./state/link.ts";
-import { openProgram, pageSchema, WEFT } from "./state/navigation.ts";
+import type { Page } from "./state/address.ts";
+import { adoptOlderWork } from "./state/migrate.ts";
+import { useOpenProgram } from "./state/navigation.ts";
 import { Remote } from "./state/remote.ts";
-import { useSaved } from "./state/saved.ts";
 import { ComparePage } from "./views/compare/ComparePage.tsx";
 import { DebugPage } from "./views/debug/DebugPage.tsx";
+import { LazyDesignPage } from "./views/design/lazy.tsx";
 import { Header } from "./views/Header.tsx";
 import { LessonsPage } from "./views/lessons/LessonsPage.tsx";
+import { Notice, StorageNotice } from "./views/Notices.tsx";
+import type { PageProps } from "./views/page.ts";
+import { useFileOpener } from "./views/programs/opener.ts";
 
-const PAGES = { debug: DebugPage, compare: ComparePage, lessons: LessonsPage };
+const VIEWS: Record<Page, ComponentType<PageProps>> = {
+  debug: DebugPage,
+  compare: ComparePage,
+  design: LazyDesignPage,
+  lessons: LessonsPage,
+};
 
 export function App(): VNode {
   const [catalogue, setCatalogue] = useState<Catalogue>();
-  const [notice, setNotice] = useState<string>();
-  const [page = "debug", setPage] = useSaved("page", pageSchema);
-  const [isUnsaved] = useSaved("unsaved", z.boolean());
-
+  const [failure, setFailure] = useState<string>();
   useEffect(() => {
     const remote = new Remote();
-    const start = (found: Catalogue): void => {
-      const follow = (): void => {
-        setNotice(followLink(found));
-      };
-      addEventListener("hashchange", follow);
-      follow();
-      if (found.problem !== undefined) setNotice(`Your plugin did not load: ${found.problem}`);
-      setCatalogue(found);
-      remote.stop();
-    };
-    remote.call("catalogue").then(start, (error: unknown) => {
-      setNotice(`The playground cannot start: ${(error as Error).message}`);
-    });
+    adoptOlderWork();
+    remote.call("catalogue").then(
+      (found) => {
+        setCatalogue(found);
+        remote.stop();
+      },
+      (error: unknown) => {
+        setFailure(`The playground cannot start: ${(error as Error).message}`);
+      },
+    );
   }, []);
-
-  const Page = PAGES[page];
+  if (catalogue) return <Site catalogue={catalogue} />;
   return (
     <>
-      <Header page={page} onPage={setPage} />
-      {notice !== undefined && (
-        <div class="notice" role="alert">
-          <span>{notice}</span>
-          <button
-            onClick={() => {
-              setNotice(undefined);
-            }}
-          >
-            Dismiss
-          </button>
-        </div>
-      )}
-      {isUnsaved && (
-        <div class="notice" role="alert">
-          This browser is not saving your work. Use Copy link to keep it.
-        </div>
-      )}
-      {catalogue ? <Page catalogue={catalogue} /> : <p class="empty">Loading the machines…</p>}
+      <Header page={undefined} />
+      <Notice text={failure} />
+      <p class="empty">Loading the machines…</p>
     </>
   );
 }
 
-/** Opens the program that the address holds, if any, or says what is wrong with it. */
-function followLink({ languages }: Catalogue): string | undefined {
-  const link = readFragment(location.hash);
-  if (!link || "problem" in link) return link?.problem;
-  const { language, work } = link;
-  const found = language === WEFT.id ? WEFT : languages.find(({ id }) => id === language);
-  if (!found) return `This link needs the ISA ${quoted(language)}, which this playground lacks.`;
-  openProgram(found, work);
-  // From here on the saved work is the newer, and a reload must not put the link's back.
-  history.replaceState(undefined, "", location.pathname + location.search);
-  return undefined;
+function Site({ catalogue }: { readonly catalogue: Catalogue }): VNode {
+  const open = useOpenProgram(catalogue);
+  const { openFile, problem } = useFileOpener(catalogue, open);
+  // A description can send the page a view that makes no sense.
+  const [error, recover] = useErrorBoundary() as [Error | undefined, () => void];
+  useEffect(recover, [open.serial]);
+  useEffect(() => {
+    document.title = `${open.program.name} · vmloom playground`;
+  }, [open.program.name]);
+  const View = VIEWS[open.place.page];
+  return (
+    <>
+      <Header page={open.place.page} />
+      <Notice text={catalogue.problem && `Your plugin did not load: ${catalogue.problem}`} />
+      <Notice key={open.serial} text={open.notice} />
+      <Notice key={problem} text={problem?.text} />
+      <StorageNotice />
+      {error ? (
+        <Notice
+          text={`This page cannot be drawn: ${error.message}. Your work is as you left it.`}
+        />
+      ) : (
+        <View catalogue={catalogue} open={open} openFile={openFile} />
+      )}
+    </>
+  );
 }

@@ -1,5 +1,3 @@
-import type { GasUnit } from "./protocol.ts";
-
 const numbers = new Intl.NumberFormat("en", { maximumFractionDigits: 4 });
 
 export function formatNumber(value: number): string {
@@ -8,10 +6,6 @@ export function formatNumber(value: number): string {
 
 export function counted(count: number, noun: string): string {
   return `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function formatGas(gas: number, { scale = 1, unit = "gas" }: GasUnit): string {
-  return `${formatNumber(gas / scale)} ${unit}`;
 }
 
 /** Hex with a space after every `wordSize` bytes. */

@@ -6,5 +6,6 @@ import "./styles/debug.css";
 import "./styles/machine.css";
 import "./styles/compare.css";
 import "./styles/lessons.css";
+import "./styles/design.css";
 
 render(<App />, document.getElementById("app")!);

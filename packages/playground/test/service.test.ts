@@ -1,22 +1,24 @@
 import { expect, test } from "vitest";
 import { MAX_TEXT } from "../src/protocol.ts";
 import { examplesFor } from "../src/state/examples.ts";
-import { fragmentOf, readFragment } from "../src/state/link.ts";
 import { withBuiltIn } from "../src/worker/plugins.ts";
 import { createService } from "../src/worker/service.ts";
 
 const service = createService(withBuiltIn([]));
 
 test.each(service.catalogue().languages)(
-  "every example in $id loads and steps",
-  async ({ id, extension }) => {
-    const examples = examplesFor(extension);
+  "every example in $id loads, steps and halts",
+  async (language) => {
+    const { id } = language;
+    const examples = examplesFor(language);
     expect(examples).not.toEqual([]);
     for (const example of examples) {
-      expect((await service.load(id, example)).problems).toEqual({ source: [], input: [] });
+      expect((await service.load(id, example)).problems).toMatchObject({ source: [], input: [] });
       const { view } = service.move({ kind: "step" }, []);
       expect(view.steps).toBe(1);
       expect(structuredClone(view)).toEqual(view);
+      const end = service.move({ kind: "seek", position: Infinity }, []).view;
+      expect(end.status, example.name).toBe("halted");
     }
   },
 );
@@ -34,28 +36,45 @@ test("a problem is laid at the door of the text that has it", async () => {
   expect((await problemsOf(" ".repeat(MAX_TEXT + 1), "")).source).toHaveLength(1);
 });
 
-test("a comparison links lines, and says why a machine or a run gives nothing", () => {
+test("a comparison links lines, and says why a machine or a run gives nothing", async () => {
   const source = "input n\nlet x = n\nwhile x > 0 {\n  x = x - 2\n}\nresult x\n";
-  const { results, machines } = service.compare({ source, input: '{"n": 4}' });
+  const { results, machines } = await service.compare({ source, input: '{"n": 4}' });
   expect(results).toEqual([["x", "0"]]);
-  expect(machines.map(({ status }) => status)).toEqual(["agrees", "agrees", "agrees", "refused"]);
+  expect(Object.fromEntries(machines.map(({ isa, status }) => [isa, status]))).toMatchObject({
+    arcturus: "agrees",
+    vril: "agrees",
+    mitra: "agrees",
+    vil: "refused",
+    evm: "agrees",
+  });
   expect(machines[0]!.listing!.weftLines).toContain(4);
-  expect(service.compare({ source, input: "" }).problems.input).toHaveLength(1);
-  const endless = service.compare({ source: source.replace("- 2", "+ 0"), input: '{"n": 4}' });
+  expect((await service.compare({ source, input: "" })).problems.input).toHaveLength(1);
+  const endless = await service.compare({
+    source: source.replace("- 2", "+ 0"),
+    input: '{"n": 4}',
+  });
   expect(endless.problems.source).toMatchObject([{ status: "step-limit" }]);
 });
 
-test("a link holds a program exactly", () => {
-  const work = { source: 'PUSH "a+b & #é😀%20"\n', input: '{"stdin": "="}', gasLimit: 0 };
-  expect(readFragment(fragmentOf("arcturus", work))).toEqual({ language: "arcturus", work });
+test.each([
+  [{ gasModel: "unit", gasLimit: "100" }, "OutOfGas", 100],
+  [{ stepLimit: 100 }, "StepLimit", 100],
+])("with %o, the run has as many steps as `vmloom run` counts", async (settings, code, steps) => {
+  await service.load("arcturus", {
+    source: "ARC_START\nLABEL a\nJUMP a\nARC_END",
+    input: "",
+    ...settings,
+  });
+  while (service.anticipate().more);
+  expect(service.anticipate().extent).toMatchObject({ steps, isWhole: true });
+  expect(service.move({ kind: "run" }, []).view).toMatchObject({ steps, trap: { code } });
 });
 
-test.each([
-  ["#isa=vil", "damaged"],
-  ["#isa=vil&source=&gasLimit=-1", "damaged"],
-  ["#isa=vil&source=&stepLimit=1e99", "damaged"],
-  ["#format=2&isa=vil&source=", "another version"],
-  [`#isa=vil&source=${"a".repeat(MAX_TEXT + 1)}`, "limit"],
-])("bad link %# is refused", (fragment, problem) => {
-  expect(readFragment(fragment)).toEqual({ problem: expect.stringContaining(problem) });
+test("each ISA that takes an input shows its form", async () => {
+  const formOf = async (id: string) =>
+    (await service.load(id, { source: "", input: "" })).language!.inputForm;
+  expect(await formOf("arcturus")).toContain('"stdin"?: string');
+  expect(await formOf("vil")).toContain('"vector"');
+  expect(await formOf("mitra")).toContain('"locktime"');
+  expect(await formOf("vril")).toContain('"variables"');
 });

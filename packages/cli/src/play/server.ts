@@ -14,10 +14,12 @@ const TYPES: Readonly<Record<string, string>> = {
   ".svg": "image/svg+xml",
 };
 
+/** The page works without `unsafe-eval`; with it, the JIT and WebAssembly do too. */
+const PAGE_POLICY = "default-src 'self'; script-src 'self' 'unsafe-eval'; frame-ancestors 'none'";
+/** The Design page's frame states its own policy, which is stricter, so that it holds on any host. */
+const SANDBOX_POLICY = "sandbox allow-scripts; frame-ancestors 'self'";
+
 const HEADERS = {
-  // The page works without `unsafe-eval`; with it, the JIT and WebAssembly do too.
-  "Content-Security-Policy":
-    "default-src 'self'; script-src 'self' 'unsafe-eval'; frame-ancestors 'none'",
   "Cross-Origin-Resource-Policy": "same-origin",
   "X-Content-Type-Options": "nosniff",
   "Cache-Control": "no-cache",
@@ -27,7 +29,9 @@ const HEADERS = {
 export async function serve(site: Site, port: number): Promise<Server> {
   const server = createServer((request, response) => {
     const [status, body, type = "text/plain; charset=utf-8"] = answer(site, request);
-    response.writeHead(status, { ...HEADERS, "Content-Type": type }).end(body);
+    const policy = request.url === "/sandbox.html" ? SANDBOX_POLICY : PAGE_POLICY;
+    const headers = { ...HEADERS, "Content-Security-Policy": policy, "Content-Type": type };
+    response.writeHead(status, headers).end(body);
   });
   await once(server.listen(port, LOOPBACK), "listening");
   return server;

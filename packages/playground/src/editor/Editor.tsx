@@ -6,6 +6,7 @@ import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { Diagnostic, Vocabulary } from "#core";
+import { hangingIndent } from "./indent.ts";
 import { languageOf } from "./language.ts";
 import { breakpointGutter, breakpointLines, lineMarks, setMarks, type LineMarks } from "./marks.ts";
 import { theme } from "./theme.ts";
@@ -15,6 +16,8 @@ export interface EditorProps extends LineMarks {
   readonly text: string;
   readonly vocabulary: Vocabulary;
   readonly placeholder?: string;
+  /** Its nesting is shown by indentation, which a wrapped line keeps. */
+  readonly isIndented?: boolean;
   readonly diagnostics?: readonly Diagnostic[];
   /** A line to scroll to. */
   readonly reveal?: number;
@@ -26,7 +29,7 @@ export interface EditorProps extends LineMarks {
 
 /** Marks a change that came from the page, not from typing. */
 const given = Annotation.define<true>();
-const language = new Compartment();
+const [language, hint] = [new Compartment(), new Compartment()];
 
 export function Editor(props: EditorProps): VNode {
   const { text, vocabulary, diagnostics, next, fault, linked, breakpoints, reveal } = props;
@@ -54,6 +57,10 @@ export function Editor(props: EditorProps): VNode {
   useLayoutEffect(() => {
     editor.current!.dispatch({ effects: language.reconfigure(support) });
   }, [support]);
+  useLayoutEffect(() => {
+    const extension = props.placeholder === undefined ? [] : placeholder(props.placeholder);
+    editor.current!.dispatch({ effects: hint.reconfigure(extension) });
+  }, [props.placeholder]);
   useLayoutEffect(() => {
     const view = editor.current!;
     const { doc } = view.state;
@@ -88,7 +95,7 @@ export function Editor(props: EditorProps): VNode {
 }
 
 function extensionsFor(props: { readonly current: EditorProps }): Extension {
-  const { label, onChange, onBreakpoint, placeholder: hint } = props.current;
+  const { label, onChange, onBreakpoint, isIndented } = props.current;
   const completeFirst = (view: EditorView): boolean =>
     acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view));
   return [
@@ -97,7 +104,8 @@ function extensionsFor(props: { readonly current: EditorProps }): Extension {
     onBreakpoint ? breakpointGutter((line) => props.current.onBreakpoint?.(line)) : [],
     lineNumbers(),
     language.of([]),
-    hint === undefined ? [] : placeholder(hint),
+    hint.of([]),
+    isIndented ? hangingIndent : [],
     history(),
     keymap.of([
       { key: "Tab", run: completeFirst },
@@ -105,7 +113,8 @@ function extensionsFor(props: { readonly current: EditorProps }): Extension {
       ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"),
       ...historyKeymap,
     ]),
-    onChange ? EditorView.lineWrapping : EditorState.readOnly.of(true),
+    onChange || isIndented ? EditorView.lineWrapping : [],
+    EditorState.readOnly.of(!onChange),
     EditorState.tabSize.of(8),
     EditorView.contentAttributes.of({ "aria-label": label }),
     EditorView.updateListener.of(({ view, state, docChanged, selectionSet, transactions }) => {
@@ -119,10 +128,11 @@ function extensionsFor(props: { readonly current: EditorProps }): Extension {
 
 function squigglesOf(doc: Text, diagnostics: readonly Diagnostic[]): Squiggle[] {
   return diagnostics.flatMap(
-    ({ line, column = 1, length = 1, severity, message, hint }): Squiggle[] => {
+    ({ line, column, length = 1, severity, message, hint }): Squiggle[] => {
       if (line === undefined || line > doc.lines) return [];
       const { from: start, to: end } = doc.line(line);
-      const from = Math.min(start + column - 1, end);
+      const indent = /^\s*/.exec(doc.sliceString(start, end))![0].length;
+      const from = Math.min(start + (column === undefined ? indent : column - 1), end);
       const full = hint === undefined ? message : `${message}; ${hint}`;
       return [
         { from, to: Math.min(from + length, end), severity: severity ?? "error", message: full },

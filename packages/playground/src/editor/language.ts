@@ -1,6 +1,7 @@
 /** Highlighting, completion and hover help for any language, from its vocabulary alone. */
 import {
   autocompletion,
+  type Completion,
   type CompletionContext,
   type CompletionResult,
 } from "@codemirror/autocomplete";
@@ -38,21 +39,37 @@ export function languageOf(vocabulary: Vocabulary, { completes = true } = {}): E
   const hover = (view: EditorView, position: number): Tooltip | null => {
     const token = tokenAt(view, position);
     const word = token && words.get(token.text.toLowerCase());
-    if (!token || word?.doc === undefined) return null;
-    return { pos: token.from, end: token.to, create: () => ({ dom: helpFor(word) }) };
+    if (!token || (word?.doc ?? word?.usage) === undefined) return null;
+    return { pos: token.from, end: token.to, create: () => ({ dom: helpFor(word!) }) };
   };
-  const options = [
-    ...vocabulary.words.map((word) => ({
-      label: word.name,
-      detail: word.usage?.slice(word.usage.search(/[\s(]|$/)),
-      info: word.doc === undefined ? undefined : () => helpFor(word),
-    })),
-    ...vocabulary.spellings.map((label) => ({ label, boost: -1 })),
-  ];
+  const mnemonics = vocabulary.words.map((word) => ({
+    label: word.name,
+    detail: word.usage?.slice(word.usage.search(/[\s(]|$/)),
+    info: word.doc === undefined ? undefined : () => helpFor(word),
+  }));
   const complete = (context: CompletionContext): CompletionResult | null => {
     const token = tokenAt(context, context.pos);
-    if (token?.isName) return { from: token.from, options };
-    return context.explicit ? { from: context.pos, options } : null;
+    if (!token?.isName && !context.explicit) return null;
+    const from = token?.isName ? token.from : context.pos;
+    const { doc } = context.state;
+    const before = doc.sliceString(doc.lineAt(from).from, from);
+    const statement = namesIn(before, tokens).findLast(({ name }) => words.has(name.toLowerCase()));
+    const operands = (statement && words.get(statement.name.toLowerCase())?.operands) ?? [];
+    const fitting = new Set(operands.flatMap((operand) => operand.spellings ?? []));
+    // The user's labels and variables are the names in the text that the language does not know.
+    const own = namesIn(doc.toString(), tokens)
+      .filter(
+        ({ name, at }) => at !== from && !words.has(name.toLowerCase()) && !spellings.has(name),
+      )
+      .map(({ name }) => name);
+    const groups = statement ? [fitting, new Set(own), mnemonics] : [mnemonics, new Set(own)];
+    const options = groups.flatMap((group, rank) =>
+      Array.from<string | Completion, Completion>(group, (option) => ({
+        ...(typeof option === "string" ? { label: option } : option),
+        boost: 99 * (1 - rank),
+      })),
+    );
+    return { from, options };
   };
   // Nothing is selected until an arrow key is pressed, so that Enter after a name is a new line.
   const completion = autocompletion({
@@ -62,6 +79,14 @@ export function languageOf(vocabulary: Vocabulary, { completes = true } = {}): E
     interactionDelay: 0,
   });
   return [highlighter(tokens, kindOf), hoverTooltip(hover), completes ? completion : []];
+}
+
+/** The names and labels in a text, outside its comments and strings. */
+function namesIn(text: string, tokens: RegExp): { name: string; at: number }[] {
+  return Array.from(text.matchAll(new RegExp(tokens))).flatMap(({ groups = {}, index: at }) => {
+    const name = groups.name ?? groups.label?.slice(0, -1);
+    return name === undefined ? [] : [{ name, at }];
+  });
 }
 
 interface Token {
@@ -127,7 +152,7 @@ function helpFor({ name, usage = name, doc = "", code, operands = [] }: Word): H
       "div",
       "help-head",
       element("code", "", usage),
-      element("span", "", `opcode ${code ?? ""}`),
+      element("span", "", code === undefined ? "" : `opcode ${code}`),
     ),
     element("p", "", ...prose(doc)),
     ...operands.map((each) =>

@@ -1,4 +1,5 @@
 import { EditorView } from "@codemirror/view";
+import { INDENTS } from "./indent.ts";
 
 /** The editor is in a shadow root, which only the page's colour variables reach. */
 export const theme = EditorView.theme({
@@ -7,6 +8,12 @@ export const theme = EditorView.theme({
   ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.55", scrollbarWidth: "thin" },
   ".cm-content": { caretColor: "var(--text)", padding: "0.4rem 0" },
   ".cm-line": { padding: "0 0.6rem" },
+  ...Object.fromEntries(
+    INDENTS.map((depth) => [
+      `.cm-line.hang-${depth}`,
+      { paddingLeft: `calc(0.6rem + ${depth + 2}ch)`, textIndent: `-${depth + 2}ch` },
+    ]),
+  ),
   ".cm-placeholder": { color: "var(--faint)" },
   ".cm-gutters": { background: "var(--surface)", color: "var(--faint)", border: "none" },
   ".cm-lineNumbers .cm-gutterElement": { padding: "0 0.3rem 0 0.4rem" },

@@ -3,6 +3,8 @@ import type { GasModel } from "#core";
 import { requireOutput, requireResult, type Lesson } from "./lesson.ts";
 
 const DECREMENT = "LOAD n\nPUSH 1\nSUB 2\nSTORE n";
+const BACKENDS =
+  "`switch` dispatches once for each instruction. `super` joins common sequences into one case. `jit` writes code for this very program, and has no dispatch left.";
 
 export const dispatch: Lesson = {
   id: "dispatch",
@@ -10,7 +12,10 @@ export const dispatch: Lesson = {
   language: "arcturus",
   paragraphs: [
     "An interpreter fetches an opcode, jumps to the code for it, and does the work. The first two are dispatch, and for an instruction as small as `ADD` they can cost more than the work does.",
-    "Open the Generated tab. `switch` dispatches once for each instruction. `super` joins common sequences into one case. `jit` writes code for this very program, and has no dispatch left.",
+    {
+      text: `Open the Generated tab, and pick each backend. ${BACKENDS}`,
+      withoutEval: `${BACKENDS} This host forbids generated code, so theirs cannot be shown here; \`vmloom play\` shows it.`,
+    },
     "A compiler can help too, by asking for fewer instructions. This loop adds up 1 to n, at 14 dispatches a round.",
   ],
   work: {
@@ -114,7 +119,7 @@ export const gas: Lesson = {
   title: "Gas, and how it is attacked",
   language: "vil",
   paragraphs: [
-    "A machine that runs strangers' code must bound their work. So each instruction is charged gas before it acts, and a run that cannot pay traps. Set a gas limit of 3 to see that.",
+    "A machine that runs strangers' code must bound their work. So each instruction is charged gas before it acts, and a run that cannot pay traps. Set a gas limit of 3 and press Run to see that. Then clear the limit again.",
     "A price list is only safe if price follows time. An attacker looks for the instruction that does the most work for its gas, and runs nothing else. Ethereum was slowed to a crawl this way in 2016.",
     "This run uses the `unit` model, in which everything costs 1. Switch to `default`, which also counts the items that an instruction touches, to see what the work is really worth.",
   ],
@@ -124,7 +129,7 @@ export const gas: Lesson = {
     input: `{ "storage": { "1": { "vector": ${ONES} } } }\n`,
     gasModel: "unit",
   },
-  task: "Attack the `unit` model. Pay at most 20 gas under it, and make the machine copy or compute 4,000 items or more.",
+  task: "Attack the `unit` model, with no gas limit set. Pay at most 20 gas under it, and make the machine copy or compute 4,000 items or more.",
   hint: "`ADD 0` adds the vector on top to itself, all 256 items for 1 gas. `MUL 0` is more work still, at the same price.",
   solution: `LDV 1\n${"MUL 0\n".repeat(BUDGET - 1)}`,
   moral:

@@ -1,4 +1,4 @@
-import type { GasModel, Report } from "#core";
+import type { GasModel, Isa, Report } from "#core";
 import type { Work } from "../protocol.ts";
 
 /** A short text, a program that runs, and an exercise. In the texts, backticks mark code. */
@@ -6,11 +6,19 @@ export interface Lesson {
   readonly id: string;
   readonly title: string;
   readonly language: string;
-  readonly paragraphs: readonly string[];
+  /** One that is about generated code also has a text for a host that forbids it. */
+  readonly paragraphs: readonly (
+    string | { readonly text: string; readonly withoutEval: string }
+  )[];
+  /** The pane that a small screen shows first beside a description. */
+  readonly firstSide?: "Code";
   readonly work: Work;
   readonly task: string;
   readonly hint: string;
+  /** A whole program, or the lines of a description that change. */
   readonly solution: string;
+  /** For a description: the text that `solution` replaces. */
+  readonly replaces?: string;
   /** What the student is told on passing. */
   readonly moral: string;
   check(attempt: Attempt): void;
@@ -18,11 +26,20 @@ export interface Lesson {
 
 /** A student's program, as an exercise sees it. */
 export interface Attempt {
+  readonly isa: Isa;
   readonly source: string;
   readonly hex: string;
   readonly mnemonics: readonly string[];
   /** On the lesson's own input by default. A run that does not halt fails the exercise. */
   readonly run: (input?: unknown, gasModel?: string | GasModel) => Report;
+  /** A run that may trap. */
+  readonly report: (options: {
+    input?: unknown;
+    gasModel?: string | GasModel;
+    gasLimit?: number;
+  }) => Report;
+  /** Another program for the same ISA. One that does not assemble fails the exercise. */
+  readonly withSource: (source: string) => Attempt;
   /** Fails the exercise with the message, unless the condition holds. */
   readonly require: (holds: boolean, otherwise: string) => void;
 }

@@ -1,4 +1,5 @@
 import { dispatch, gas, simd } from "./costs.ts";
+import { compactness, instruction, pricing } from "./designs.ts";
 import type { Lesson } from "./lesson.ts";
 import { belt, registers, stack } from "./machines.ts";
 import { encoding, labels, verification } from "./programs.ts";
@@ -13,4 +14,7 @@ export const LESSONS: readonly Lesson[] = [
   dispatch,
   simd,
   gas,
+  instruction,
+  compactness,
+  pricing,
 ];

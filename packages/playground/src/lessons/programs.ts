@@ -92,6 +92,11 @@ export const verification: Lesson = {
   check(attempt) {
     const isLast = attempt.mnemonics.at(-1)?.startsWith("add") ?? false;
     attempt.require(isLast, "The program should end with the `add`, after the `end`.");
+    const { hex, withSource, require } = attempt;
+    const doubles = withSource("const.i32(1)\nadd(<0>, <0>)").hex.slice(-4);
+    require(hex.endsWith(
+      doubles,
+    ), "The last instruction should be `add(<0>, <0>)`, which doubles.");
     requireFront(attempt, 500, 20);
     requireFront(attempt, 0, 50);
   },

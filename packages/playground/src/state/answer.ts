@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
+import type { Work } from "../protocol.ts";
 import { Remote } from "./remote.ts";
 
 const TYPING_MS = 200;
@@ -10,12 +11,13 @@ export interface Answer<T> {
   readonly isDue: boolean;
 }
 
-/** Asks a worker of the component's own, again whenever `inputs` change. */
+/** Asks a worker of the component's own about some work, again whenever `inputs` change. */
 export function useAnswer<T>(
+  work: Work,
   ask: (remote: Remote) => Promise<T> | undefined,
   inputs: readonly unknown[],
 ): Answer<T> {
-  const remote = useMemo(() => new Remote(), []);
+  const remote = useMemo(() => new Remote(work), []);
   const question = useMemo(() => ({}), [...inputs]);
   const [last, setLast] = useState<{ question?: object; value?: T; error?: string }>({});
   useEffect(

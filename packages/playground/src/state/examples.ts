@@ -1,37 +1,51 @@
-import type { Work } from "../protocol.ts";
+import { STARTERS } from "../design/starters.ts";
+import { DESIGN, type Language, type Work } from "../protocol.ts";
 
 export interface Example extends Work {
   readonly name: string;
-  /** Benchmarks, which are long to step through. */
-  readonly isWorkload: boolean;
 }
 
-/** Every program under examples/, with its input. Those of a plugin are offered once it is loaded. */
-const FILES = import.meta.glob<string>(
-  [
-    "../../../../examples/**/*.*",
-    "!**/*.{ts,js,mjs,md,bin,elf,c,h,ld,sh,jsonl,expect.json,vnano,lua,sol}",
-    "!**/{node_modules,test}/**",
-  ],
-  { query: "?raw", import: "default", eager: true },
-);
+/** The programs under examples/, with their inputs. Of the benchmarks, only VIL's are short enough. */
+const FILES = {
+  ...import.meta.glob<string>(
+    [
+      "../../../../examples/**/*.*",
+      "!**/*.{ts,js,mjs,md,bin,elf,hex,c,h,ld,sh,jsonl,expect.json,vnano,lua,sol}",
+      "!**/{node_modules,test,workloads}/**",
+    ],
+    { query: "?raw", import: "default", eager: true },
+  ),
+  ...import.meta.glob<string>("../../../../examples/vil/workloads/*.{vil,input.json}", {
+    query: "?raw",
+    import: "default",
+    eager: true,
+  }),
+};
 
 /** Those that make a good first sight of their language come first. */
 const FEATURED = new Set(["countdown", "vectors", "belt", "interest", "squares", "fibonacci"]);
 
-export function examplesFor(extension: string): Example[] {
-  const examples = Object.entries(FILES)
-    .filter(([path]) => path.endsWith(extension))
-    .map(([path, source]) => {
-      const stem = path.slice(0, -extension.length);
-      return {
-        name: stem.slice(stem.lastIndexOf("/") + 1),
-        isWorkload: path.includes("/workloads/"),
-        source,
-        input: FILES[`${stem}.input.json`] ?? "",
-      };
-    });
-  const rank = ({ name, isWorkload }: Example): number =>
-    isWorkload ? 2 : FEATURED.has(name) ? 0 : 1;
-  return examples.sort((a, b) => rank(a) - rank(b));
+/** The ISA that an example's first line names, or else the one in whose folder it lies. */
+function isaOf(path: string): string | undefined {
+  return isaNamedIn(FILES[path]!) ?? /\/examples\/([^/]+)/.exec(path)?.[1];
+}
+
+export function isaNamedIn(source: string): string | undefined {
+  return /^\W*isa:\s*([\w-]+)/i.exec(source)?.[1]?.toLowerCase();
+}
+
+/** An ISA without any of its own, such as a user's variant, gets all that have its extension. */
+export function examplesFor({ id, extension }: Language): readonly Example[] {
+  if (id === DESIGN) return STARTERS;
+  const all = Object.keys(FILES).filter((path) => path.endsWith(extension));
+  const own = all.filter((path) => isaOf(path) === id.split("/")[0]);
+  const examples = (own.length > 0 ? own : all).map((path) => {
+    const stem = path.slice(0, -extension.length);
+    return {
+      name: stem.slice(stem.lastIndexOf("/") + 1),
+      source: FILES[path]!,
+      input: FILES[`${stem}.input.json`] ?? "",
+    };
+  });
+  return examples.sort((a, b) => Number(FEATURED.has(b.name)) - Number(FEATURED.has(a.name)));
 }

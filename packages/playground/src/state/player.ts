@@ -1,12 +1,17 @@
-import type { Breakpoint } from "#core";
-import type { Loaded, Moment, Move, Work } from "../protocol.ts";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
+import type { Diagnostic } from "#core";
+import type { LanguageInfo, Loaded, Moment, Move, Stop, Work } from "../protocol.ts";
+import type { Open } from "./navigation.ts";
 import { Remote } from "./remote.ts";
 
 /** A move that takes longer than this is shown as under way, and can be stopped. */
 const SLOW_MS = 600;
+const TYPING_MS = 250;
 
 export interface PlayerState {
   readonly loaded?: Loaded;
+  /** The last that loaded, so that a slip in a description does not take the colours away. */
+  readonly language?: LanguageInfo;
   readonly moment?: Moment;
   /** `playing` takes one step at a time, for the eye; `running` is at full speed. */
   readonly pace: "paused" | "playing" | "running";
@@ -16,16 +21,33 @@ export interface PlayerState {
   /** Whether `loaded` is of an earlier text than the editor's. */
   readonly isStale: boolean;
   /** A fault of an ISA or of the worker, never of the guest. */
-  readonly failure?: string;
+  readonly failure?: Diagnostic;
+}
+
+/** A player for the open program. It loads nothing that the user has yet to agree to run. */
+export function usePlayer({ serial, program, work }: Open): Player {
+  const [, refresh] = useState<PlayerState>();
+  const player = useMemo(() => new Player(new Remote(work), refresh), [serial]);
+  useLayoutEffect(
+    () => () => {
+      player.close();
+    },
+    [player],
+  );
+  useLayoutEffect(() => {
+    if (program.isUntrusted) return;
+    player.load(program.language, work, player.state.loaded ? TYPING_MS : 0);
+  }, [player, work, program.isUntrusted]);
+  return player;
 }
 
 /** Drives the debugger in a worker: one request at a time, and the user's before any of its own. */
 export class Player {
   state: PlayerState = { pace: "paused", isSlow: false, isStale: true };
-  breakpoints: readonly Breakpoint[] = [];
+  stops: readonly Stop[] = [];
   /** Steps a second, when playing. */
   speed = 4;
-  readonly #remote = new Remote();
+  readonly #remote: Remote;
   readonly #onChange: (state: PlayerState) => void;
   #moves: Move[] = [];
   #subject: readonly [language: string, work: Work] | undefined;
@@ -33,7 +55,8 @@ export class Player {
   #epoch = 0;
   #wake: (() => void) | undefined;
 
-  constructor(onChange: (state: PlayerState) => void) {
+  constructor(remote: Remote, onChange: (state: PlayerState) => void) {
+    this.#remote = remote;
     this.#onChange = onChange;
   }
 
@@ -45,9 +68,7 @@ export class Player {
     this.#wake?.();
     this.#update({ pace: "paused", isStale: true, seeking: undefined });
     this.#serve(epoch, delay, looksAhead).catch((error: unknown) => {
-      if (epoch !== this.#epoch) return;
-      const failure = (error as Error).message;
-      this.#update({ failure, pace: "paused", moment: undefined, isStale: false });
+      if (epoch === this.#epoch) this.#fail((error as Error).message);
     });
   }
 
@@ -72,16 +93,33 @@ export class Player {
     this.#wake?.();
   }
 
-  /** Gives up on a slow move, and starts again without running ahead. */
+  /** At the step on show. Undefined while another program is loading. */
+  async readMemory(name: string, address: number, count: number): Promise<number[] | undefined> {
+    if (this.state.isStale) return undefined;
+    return this.#remote.call("readMemory", name, address, count).catch(() => undefined);
+  }
+
+  /** Gives up on a slow move. A new worker goes back to the step on show, and does not run ahead. */
   interrupt(): void {
-    this.#remote.stop();
+    const { moment, isStale } = this.state;
+    this.close();
+    if (isStale || !moment) {
+      this.#fail("It was stopped as it loaded. An edit loads it again.");
+      return;
+    }
     this.load(...this.#subject!, 0, false);
+    if (moment.view.position > 0) this.move({ kind: "seek", position: moment.view.position });
   }
 
   close(): void {
     this.#epoch++;
     this.#wake?.();
     this.#remote.stop();
+  }
+
+  #fail(message: string): void {
+    const cleared = { loaded: undefined, moment: undefined, isStale: false, isSlow: false };
+    this.#update({ ...cleared, failure: { message }, pace: "paused" });
   }
 
   async #serve(epoch: number, delay: number, looksAhead: boolean): Promise<void> {
@@ -91,8 +129,7 @@ export class Player {
     if (!isCurrent()) return;
     const loaded = await this.#watch(epoch, this.#remote.call("load", ...this.#subject!));
     if (!isCurrent()) return;
-    const pace = loaded.moment ? this.state.pace : "paused";
-    this.#update({ loaded, moment: loaded.moment, pace, isStale: false, failure: undefined });
+    this.#show(loaded);
 
     for (let more = looksAhead, due = 0; loaded.moment && isCurrent();) {
       const wait = this.state.pace === "playing" ? due - performance.now() : Infinity;
@@ -100,17 +137,19 @@ export class Player {
       const move = asked ?? this.#ownMove(wait);
       if (move) {
         due = performance.now() + 1000 / this.speed;
-        const moment = await this.#watch(epoch, this.#remote.call("move", move, this.breakpoints));
-        const stops = !asked && (moment.atBreakpoint || moment.view.status !== "running");
+        const moment = await this.#watch(epoch, this.#remote.call("move", move, this.stops));
+        const { stoppedAt, view, failure } = moment;
+        const pauses =
+          failure ?? (!asked && (stoppedAt !== undefined || view.status !== "running"));
         const seeking = this.#moves.length > 0 ? this.state.seeking : undefined;
-        if (isCurrent()) this.#update({ moment, seeking, ...(stops && { pace: "paused" }) });
+        if (isCurrent())
+          this.#update({ moment, seeking, failure, ...(pauses && { pace: "paused" }) });
         more = looksAhead;
       } else if (more) {
         const ahead = await this.#watch(epoch, this.#remote.call("anticipate"));
-        const { reached, length } = ahead;
         const moment = this.state.moment!;
-        const isNews = reached !== moment.reached || length !== moment.length;
-        if (isCurrent() && isNews) this.#update({ moment: { ...moment, reached, length } });
+        const isNews = isCurrent() && !isSame(ahead.extent, moment.extent);
+        if (isNews) this.#update({ moment: { ...moment, extent: ahead.extent } });
         more = ahead.more;
       } else {
         await new Promise<void>((resolve) => {
@@ -121,9 +160,24 @@ export class Player {
     }
   }
 
+  #show(loaded: Loaded): void {
+    const { moment, failure, language: found } = loaded;
+    const { language: known, pace } = this.state;
+    // A new object would make the editor drop its list of completions.
+    const language = !found || isSame(found, known) ? known : found;
+    this.#update({
+      loaded,
+      language,
+      moment,
+      failure,
+      pace: moment ? pace : "paused",
+      isStale: false,
+    });
+  }
+
   #ownMove(wait: number): Move | undefined {
     if (this.state.pace === "running") return { kind: "run" };
-    return wait <= 0 ? { kind: "step" } : undefined;
+    return wait <= 0 ? { kind: "play" } : undefined;
   }
 
   async #watch<T>(epoch: number, answer: Promise<T>): Promise<T> {
@@ -143,4 +197,8 @@ export class Player {
     this.state = { ...this.state, ...changes };
     this.#onChange(this.state);
   }
+}
+
+function isSame(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
 }

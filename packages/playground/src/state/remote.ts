@@ -1,17 +1,35 @@
-import type { Request, Response, Service } from "../protocol.ts";
+import type { Request, Response, Service, Work } from "../protocol.ts";
+import { connectToSandbox } from "./sandbox.ts";
 
 type Answer<M extends keyof Service> = Awaited<ReturnType<Service[M]>>;
+
+export interface Connection {
+  send(request: Request): void;
+  /** Ends the worker, whatever it is doing. */
+  close(): void;
+}
+
+export interface Listener {
+  onResponse(response: Response): void;
+  onFailure(message: string): void;
+}
 
 /** A worker that has not answered for this long is replaced, not waited for. */
 const PATIENCE_MS = 1500;
 
 /** A worker, started when it is first needed. It can be stopped in the middle of anything. */
 export class Remote {
-  #worker: Worker | undefined;
+  readonly #connect: (listener: Listener) => Connection;
+  #connection: Connection | undefined;
   #serial = 0;
   #isWarm = false;
   #lastHeard = 0;
   readonly #waiting = new Map<number, (response: Response) => void>();
+
+  /** Work that has a description gets the sandbox. */
+  constructor(work?: Work) {
+    this.#connect = work?.description === undefined ? connectToWorker : connectToSandbox;
+  }
 
   /** If the worker is stopped first, the promise never settles. */
   call<M extends keyof Service>(
@@ -19,14 +37,8 @@ export class Remote {
     ...parameters: Parameters<Service[M]>
   ): Promise<Answer<M>> {
     const id = this.#serial++;
-    const plugins = new URL("plugins.js", document.baseURI).href;
     if (this.#waiting.size === 0) this.#lastHeard = performance.now();
-    (this.#worker ??= this.#start()).postMessage({
-      id,
-      method,
-      parameters,
-      plugins,
-    } satisfies Request);
+    (this.#connection ??= this.#start()).send({ id, method, parameters });
     return new Promise((resolve, reject) => {
       this.#waiting.set(id, (response) => {
         if ("error" in response) reject(new Error(response.error));
@@ -36,8 +48,8 @@ export class Remote {
   }
 
   stop(): void {
-    this.#worker?.terminate();
-    this.#worker = undefined;
+    this.#connection?.close();
+    this.#connection = undefined;
     this.#isWarm = false;
     this.#waiting.clear();
   }
@@ -52,19 +64,38 @@ export class Remote {
     }
   }
 
-  #start(): Worker {
-    const worker = new Worker(new URL("../worker/worker.ts", import.meta.url), { type: "module" });
-    worker.addEventListener("message", ({ data }: MessageEvent<Response>) => {
-      this.#isWarm = true;
-      this.#lastHeard = performance.now();
-      this.#waiting.get(data.id)?.(data);
-      this.#waiting.delete(data.id);
+  #start(): Connection {
+    return this.#connect({
+      onResponse: (response) => {
+        this.#isWarm = true;
+        this.#lastHeard = performance.now();
+        this.#waiting.get(response.id)?.(response);
+        this.#waiting.delete(response.id);
+      },
+      onFailure: (error) => {
+        for (const [id, settle] of this.#waiting) settle({ id, error });
+        this.stop();
+      },
     });
-    worker.addEventListener("error", () => {
-      const error = "the worker that runs programs failed; reload the page to try again";
-      for (const [id, settle] of this.#waiting) settle({ id, error });
-      this.stop();
-    });
-    return worker;
   }
+}
+
+function connectToWorker(listener: Listener): Connection {
+  const worker = new Worker(new URL("../worker/worker.ts", import.meta.url), { type: "module" });
+  worker.addEventListener("message", ({ data }: MessageEvent<Response>) => {
+    listener.onResponse(data);
+  });
+  worker.addEventListener("error", () => {
+    listener.onFailure("the worker that runs programs failed; reload the page to try again");
+  });
+  // The first message says where the user's plugins are.
+  worker.postMessage(new URL("plugins.js", document.baseURI).href);
+  return {
+    send: (request) => {
+      worker.postMessage(request);
+    },
+    close: () => {
+      worker.terminate();
+    },
+  };
 }

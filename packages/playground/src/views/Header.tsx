@@ -1,21 +1,20 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import * as z from "zod/mini";
-import type { Page } from "../state/navigation.ts";
-import { useSaved } from "../state/saved.ts";
+import { addressOf, PAGES, type Page } from "../state/address.ts";
+import { useSaved } from "../state/storage.ts";
 import { Icon } from "../widgets/Icon.tsx";
 import { SHORTCUTS, useShortcuts } from "./shortcuts.ts";
 
 const SYSTEM_DARK = matchMedia("(prefers-color-scheme: dark)");
-const TITLES: Record<Page, string> = { debug: "Debug", compare: "Compare", lessons: "Lessons" };
+const TITLES: Record<Page, string> = {
+  debug: "Debug",
+  compare: "Compare",
+  design: "Design",
+  lessons: "Lessons",
+};
 
-export function Header({
-  page,
-  onPage,
-}: {
-  readonly page: Page;
-  readonly onPage: (page: Page) => void;
-}): VNode {
+export function Header({ page }: { readonly page: Page | undefined }): VNode {
   const [chosen, setTheme] = useSaved("theme", z.enum(["light", "dark"]));
   const [isLarge = false, setLarge] = useSaved("large", z.boolean());
   const dialog = useRef<HTMLDialogElement>(null);
@@ -39,16 +38,18 @@ export function Header({
         vmloom <span>playground</span>
       </h1>
       <nav aria-label="Pages">
-        {(Object.keys(TITLES) as Page[]).map((each) => (
-          <button
+        {PAGES.map((each) => (
+          <a
             key={each}
+            href={addressOf({ page: each })}
             aria-current={each === page && "page"}
-            onClick={() => {
-              onPage(each);
+            onClick={(event) => {
+              // It would only add the same address to the history again.
+              if (each === page && !event.ctrlKey && !event.metaKey) event.preventDefault();
             }}
           >
             {TITLES[each]}
-          </button>
+          </a>
         ))}
       </nav>
       <button

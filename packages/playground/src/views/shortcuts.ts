@@ -10,6 +10,7 @@ export const SHORTCUTS = {
   rewind: { doc: "Go back to a breakpoint", anywhere: "Shift+F7", outside: "b" },
   start: { doc: "Go to the start", anywhere: "", outside: "Home" },
   breakpoint: { doc: "Set or clear a breakpoint at the cursor", anywhere: "F9", outside: "" },
+  check: { doc: "Check a lesson's exercise", anywhere: "Ctrl+Shift+Enter", outside: "" },
   help: { doc: "Show these keys", anywhere: "", outside: "?" },
 };
 
@@ -32,17 +33,25 @@ function nameOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): str
   return [...modifiers.filter(Boolean), ARROWS[key] ?? key].join("+");
 }
 
+/** Whether the element with the focus has its own use for a key. */
+function needsKey(element: Element, name: string): boolean {
+  if (element.closest(".editor, input, dialog")) return true;
+  const isSideways = name === "←" || name === "→";
+  if (element.closest("select")) return !isSideways;
+  const scrolls = element.matches("[tabindex]") && element.scrollHeight > element.clientHeight;
+  return ["↑", "↓", "Home"].includes(name) && (scrolls || element.closest("article") !== null);
+}
+
 export function useShortcuts(actions: Partial<Record<Action, () => void>>): void {
   const latest = useRef(actions);
   latest.current = actions;
   useEffect(() => {
     const listen = (event: KeyboardEvent): void => {
       const name = nameOf(event);
-      const isTyping =
-        event.target instanceof Element && event.target.closest(".editor, input, select, dialog");
+      const isTaken = event.target instanceof Element && needsKey(event.target, name);
       for (const [action, act] of Object.entries(latest.current)) {
         const { anywhere, outside } = SHORTCUTS[action as Action];
-        if (name !== anywhere && (isTyping || name !== outside)) continue;
+        if (name !== anywhere && (isTaken || name !== outside)) continue;
         event.preventDefault();
         act();
       }

@@ -1,22 +1,16 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Work } from "../protocol.ts";
-import { fragmentOf } from "../state/link.ts";
+import { linkTo } from "../state/link.ts";
+import type { UserProgram } from "../state/programs.ts";
 import { Icon } from "./Icon.tsx";
 
-export function CopyLink({
-  language,
-  work,
-}: {
-  readonly language: string;
-  readonly work: Work;
-}): VNode {
+export function CopyLink({ program }: { readonly program: UserProgram }): VNode {
   const [outcome, setOutcome] = useState<{ link: string; isCopied: boolean }>();
   useEffect(() => {
     setOutcome(undefined);
-  }, [language, work]);
+  }, [program]);
   const copy = async (): Promise<void> => {
-    const link = new URL(fragmentOf(language, work), location.href).href;
+    const link = new URL(linkTo(program), location.href).href;
     try {
       await navigator.clipboard.writeText(link);
       setOutcome({ link, isCopied: true });
@@ -39,10 +33,10 @@ export function CopyLink({
       )}
       <button
         onClick={() => void copy()}
-        title="A link that holds the ISA, the source and the input"
+        title="A link that holds the program, its input and its settings"
       >
         <Icon name={outcome?.isCopied ? "tick" : "link"} />
-        {outcome?.isCopied ? "Link copied" : "Copy link"}
+        <span>{outcome?.isCopied ? "Link copied" : "Copy link"}</span>
       </button>
     </div>
   );

@@ -16,6 +16,7 @@ interface GeneratedCodeProps {
 /** What a backend generates for a program. */
 export function GeneratedCode({ language, work, backend, lines }: GeneratedCodeProps): VNode {
   const { value, error, isDue } = useAnswer(
+    work,
     (remote) => remote.call("generate", language, work, backend),
     [language, work, backend],
   );
@@ -45,6 +46,7 @@ export function GeneratedCode({ language, work, backend, lines }: GeneratedCodeP
           label={`Code generated for ${language}`}
           text={value.code}
           vocabulary={GENERATED_WORDS}
+          isIndented
           linked={linked}
           reveal={first}
         />

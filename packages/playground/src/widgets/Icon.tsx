@@ -14,6 +14,7 @@ const PATHS = {
   theme: "M13.5 9.5A5.7 5.7 0 0 1 6.5 2.5a5.7 5.7 0 1 0 7 7z",
   projector: "M2 3h12v8H2zM8 11v3m-3 0h6",
   keys: "M1.5 4h13v8h-13zM4 6.5h.01M6.7 6.5h.01M9.3 6.5h.01M12 6.5h.01M5 9.5h6",
+  folder: "M2 3.5h4l1.5 2H14v7H2z",
   tick: "m3 8.5 3.5 3.5L13 4.5",
 };
 

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useId } from "preact/hooks";
 import type { Diagnostic } from "#core";
 import { Editor } from "../editor/Editor.tsx";
 import { JSON_WORDS } from "../editor/vocabularies.ts";
@@ -7,22 +8,30 @@ import { Problems } from "./Problems.tsx";
 
 interface InputPaneProps {
   readonly text: string;
+  /** The shape that the JSON must have, if that is known. */
+  readonly form?: string;
   readonly problems: readonly Diagnostic[] | undefined;
   readonly onChange: (text: string) => void;
 }
 
-export function InputPane({ text, problems, onChange }: InputPaneProps): VNode {
+export function InputPane({ text, form, problems, onChange }: InputPaneProps): VNode {
+  const id = useId();
+  const extra = form === undefined ? "JSON" : <button popoverTarget={id}>Its form</button>;
   return (
-    <Pane title="Input" class="input" extra="JSON">
+    <Pane title="Input" class="input" extra={extra}>
       <Editor
         label="Input editor"
-        placeholder="None"
+        placeholder={form?.replace(/^ *\/\/.*/gm, "").replace(/\s+/g, " ") ?? "None"}
         text={text}
         vocabulary={JSON_WORDS}
         diagnostics={problems}
         onChange={onChange}
       />
       <Problems list={problems} />
+      <div id={id} popover="auto" role="note" aria-label="Form of the input">
+        <p>The input is JSON of this form. A key with ? may be left out.</p>
+        <pre>{form}</pre>
+      </div>
     </Pane>
   );
 }

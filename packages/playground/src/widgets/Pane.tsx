@@ -24,14 +24,21 @@ export function Pane({ title, class: name = "", heading, extra, children }: Pane
 
 interface TabsProps<T> {
   readonly label: string;
+  readonly class?: string;
   readonly options: readonly T[];
   readonly value: T;
   readonly onChange: (value: T) => void;
 }
 
-export function Tabs<T extends string>({ label, options, value, onChange }: TabsProps<T>): VNode {
+export function Tabs<T extends string>({
+  label,
+  class: name = "",
+  options,
+  value,
+  onChange,
+}: TabsProps<T>): VNode {
   return (
-    <div class="tabs" role="group" aria-label={label}>
+    <div class={`tabs ${name}`} role="group" aria-label={label}>
       {options.map((option) => (
         <button
           key={option}

@@ -1,9 +1,9 @@
 import type { Plugins } from "#check/plugins";
-import { gasModelFor, type Diagnostic, type Isa } from "#core";
+import { gasModelFor, vocabularyOf, type Diagnostic, type Isa } from "#core";
 import { compare, formatValue, parseInputs, parseWeft } from "#weft";
 import type { Compared, Compiled, Values, WeftMachine, WeftProgram } from "#weft";
 import { STEP_LIMITS, type ComparedMachine, type Comparison, type Work } from "../protocol.ts";
-import { blameInput, problemsIn, problemsOf, readInput } from "./open.ts";
+import { blame, problemsIn, problemsOf, readInput } from "./open.ts";
 
 export function compareWork(plugins: Plugins, work: Work): Comparison {
   try {
@@ -31,7 +31,7 @@ function inputsOf(program: WeftProgram, json: unknown): Values {
   try {
     return parseInputs(program, json);
   } catch (error) {
-    return blameInput(error);
+    return blame("input", error);
   }
 }
 
@@ -67,6 +67,7 @@ function joined({ main, units }: Compiled, isa: Isa): ComparedMachine["listing"]
   const [comment = "//"] = isa.syntax?.comments ?? [];
   return {
     text: main.text + units.map(({ name, text }) => `\n${comment} unit ${name}\n${text}`).join(""),
+    vocabulary: vocabularyOf(isa),
     weftLines: [
       ...main.weftLines,
       ...units.flatMap((unit) => [undefined, undefined, ...unit.weftLines]),

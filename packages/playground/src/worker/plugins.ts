@@ -10,6 +10,8 @@ import * as vril from "#vril";
 import * as vrilWeft from "#vril/weft/index";
 import * as wasm from "#wasm";
 import * as weft from "#weft";
+import type { Language } from "../protocol.ts";
+import type { Target } from "./open.ts";
 
 /** What `vmloom play` makes of the user's plugin files. The first `entries` modules are those. */
 interface Bundle {
@@ -29,6 +31,24 @@ export interface Available {
 
 const BUILT_IN = [arcturus, vril, mitra, vil, arcturusWeft, vrilWeft, mitraWeft, vilWeft];
 
+interface OnDemand extends Language {
+  /** What a plugin imports it as. */
+  readonly specifier: string;
+  load(): Promise<object>;
+  loadWeft?(): Promise<object>;
+}
+
+/** Built-in ISAs that are fetched when they are first used. */
+const ON_DEMAND: readonly OnDemand[] = [
+  {
+    id: "evm",
+    extension: ".evm",
+    specifier: "vmloom/evm",
+    load: () => import("#evm"),
+    loadWeft: () => import("#evm/weft/index"),
+  },
+];
+
 /** A plugin gets the very modules that the page runs on. */
 const PROVIDED = new Map<string, object>([
   ["vmloom", core],
@@ -39,8 +59,35 @@ const PROVIDED = new Map<string, object>([
 ]);
 
 export function withBuiltIn(own: readonly unknown[]): Available {
-  const exports = BUILT_IN.flatMap((module): unknown[] => Object.values(module));
-  return { plugins: new Plugins([...exports, ...own]), own };
+  return { plugins: new Plugins([...exportsOf(BUILT_IN), ...own]), own };
+}
+
+function exportsOf(modules: readonly object[]): unknown[] {
+  return modules.flatMap((module): unknown[] => Object.values(module));
+}
+
+/** Those that no plugin has replaced with an ISA of the same id. */
+export function onDemandIn({ isas }: Plugins): OnDemand[] {
+  return ON_DEMAND.filter(({ id }) => !isas.some((isa) => isa.id === id));
+}
+
+export async function targetOf(available: Available, language: string): Promise<Target> {
+  const [id = "", frontEnd] = language.split("/");
+  const module = await onDemandIn(available.plugins)
+    .find((each) => each.id === id)
+    ?.load();
+  const plugins = module
+    ? new Plugins([...available.plugins.exports, ...exportsOf([module])])
+    : available.plugins;
+  return { plugins, isa: plugins.isa(id), frontEnd };
+}
+
+/** Also loads each built-in ISA that Weft compiles to. */
+export async function withWeftMachines({ plugins }: Available): Promise<Plugins> {
+  const loads = onDemandIn(plugins).flatMap((each) =>
+    each.loadWeft ? [each.load(), each.loadWeft()] : [],
+  );
+  return new Plugins([...plugins.exports, ...exportsOf(await Promise.all(loads))]);
 }
 
 /** If the user's plugins fail, the built-in ones still serve. */
@@ -63,6 +110,8 @@ async function link({ entries, modules }: Bundle): Promise<unknown[]> {
       await modules[index]!.run(module.exports, module, async (name) => {
         // The whole of zod is large, and only a plugin may need it.
         if (name === "zod") return import("zod/v4");
+        const later = ON_DEMAND.find(({ specifier }) => specifier === name);
+        if (later) return later.load();
         const found = imports.has(name) ? await evaluate(imports.get(name)!) : PROVIDED.get(name);
         if (!found)
           throw new Error(`it imports ${core.quote(name)}, which a browser does not have`);

@@ -1,6 +1,6 @@
 import { expect, inject, test } from "vitest";
 import { LESSONS } from "../../src/lessons/lessons.ts";
-import { mentions, shows, useBrowser } from "./playground.ts";
+import { link, mentions, shows, useBrowser } from "./playground.ts";
 import { SUBJECTS } from "./subjects.ts";
 
 const open = useBrowser();
@@ -8,7 +8,7 @@ const open = useBrowser();
 test.each(["served", "strict"] as const)(
   "a plugin's ISA gets the whole page, when %s",
   async (site) => {
-    const ui = await open(undefined, undefined, inject(site));
+    const ui = await open("", { site: inject(site) });
     await ui.type("push 7\ntop: less\nagain top");
     await ui.lines().first().locator(".token-keyword").hover();
     await mentions(ui.page.locator(".cm-tooltip .help"), "Put it on the pile.");
@@ -22,10 +22,14 @@ test.each(["served", "strict"] as const)(
 );
 
 test("an instruction that never returns freezes nothing", async () => {
-  const ui = await open("tally", { source: "push 1\nspin" });
+  const ui = await open(link("tally", { source: "push 1\nspin" }));
   await ui.press("Working… Stop");
   await ui.press("Step");
   await shows(ui.values("pile"), "I");
+  await ui.press("Step");
+  await ui.press("Working… Stop");
+  await ui.loaded();
+  await ui.isAt(1);
   await ui.press("Step");
   await ui.type("push 2");
   await ui.press("Step");
@@ -35,7 +39,7 @@ test("an instruction that never returns freezes nothing", async () => {
 test("one Weft program is compared on every ISA", async () => {
   const source =
     "input n\nlet total = 0\nfor i in 0..n {\n  total = total + i * 77\n}\nresult total\n";
-  const ui = await open("weft", { source, input: '{"n": 4}' });
+  const ui = await open(link("weft", { source, input: '{"n": 4}' }));
   await mentions(ui.pane("Results"), "total = 462");
   await ui.lines("Weft editor").nth(3).click();
   for (const { isa } of SUBJECTS) {
@@ -58,48 +62,60 @@ test("one Weft program is compared on every ISA", async () => {
 
 test("each lesson's exercise is checked, and progress is kept", async () => {
   const ui = await open();
-  await ui.press("Lessons");
+  await ui.follow("Lessons");
   await ui.press("Check");
   await mentions(ui.labelled("Verdict"), "Not yet.");
   for (const lesson of LESSONS) {
     await shows(ui.page.getByRole("article").locator("h2"), lesson.title);
-    await ui.type(lesson.solution);
+    const { solution, replaces, work } = lesson;
+    if (replaces === undefined) await ui.type(solution);
+    else await ui.type(work.description!.replace(replaces, solution), "Description editor");
     await ui.press("Check");
     await mentions(ui.labelled("Verdict"), "Solved.");
-    if (lesson !== LESSONS.at(-1)) await ui.press("Next lesson");
+    if (lesson !== LESSONS.at(-1)) await ui.follow("Next lesson");
   }
   await ui.page.reload();
   await expect
-    .poll(() => ui.page.getByRole("button", { name: ", solved" }).count())
+    .poll(() => ui.page.getByRole("link", { name: ", solved" }).count())
     .toBe(LESSONS.length);
 });
 
-test("work survives a reload, an example and a link, and is only ever text", async () => {
-  const markup = "<img id=planted src=logo.svg>";
-  const ui = await open("arcturus", { source: "ARC_START\nARC_END" });
-  await ui.type(`; ${markup}\nARC_START\nINPUT\nPRINT\nARC_END`);
-  await ui.type(JSON.stringify({ stdin: markup }), "Input editor");
-  await ui.page.reload();
-  await ui.press("Run");
-  await shows(ui.output(), `${markup}\n`);
+test("a verdict goes with the text that it was about, and a lesson's keys are its own", async () => {
+  const ui = await open("#lessons/stack", { viewport: { width: 1280, height: 500 } });
+  await ui.page.keyboard.press("ArrowDown");
+  await expect
+    .poll(() => ui.page.getByRole("article").evaluate((text) => text.scrollTop))
+    .toBeGreaterThan(0);
+  await ui.isAt(0, "ready");
 
-  await ui.press("Copy link");
-  const link = await ui.page.evaluate(() => navigator.clipboard.readText());
-  await ui.choose("Example", "factorial");
-  await mentions(ui.page.locator('optgroup[label="Your earlier programs"]'), markup);
+  await ui.type(LESSONS[0]!.solution);
+  await ui.page.keyboard.press("Control+Shift+Enter");
+  await mentions(ui.labelled("Verdict"), "Solved.");
+  await ui.press("Reset the program");
+  await shows(ui.labelled("Verdict"), "");
+});
 
-  const friend = await open();
-  await friend.page.goto(link);
-  await shows(friend.lines().first(), `; ${markup}`);
-  await friend.press("Run");
-  await shows(friend.output(), `${markup}\n`);
-  await friend.page.goto(`${inject("served")}#source=&isa=${encodeURIComponent(markup)}`);
-  await mentions(friend.page.getByRole("alert"), markup);
-  for (const { page } of [ui, friend]) expect(await page.locator("#planted").count()).toBe(0);
+test("every page and lesson has an address, and Back returns to it", async () => {
+  const ui = await open("#debug/vil?example=interest");
+  const heading = ui.page.getByRole("article").locator("h2");
+  await ui.follow("Compare");
+  await ui.pane("Weft program").waitFor();
+  await ui.follow("Lessons");
+  await ui.follow("3. Belt machines");
+  await shows(heading, "Belt machines");
+  expect(ui.page.url()).toMatch(/#lessons\/belt$/);
+  await ui.page.goBack();
+  await shows(heading, "Stack machines");
+  await ui.page.goBack();
+  await ui.pane("Weft program").waitFor();
+  await ui.page.goBack();
+  await shows(ui.labelled("Program").locator("option:checked"), "interest");
+  await ui.go("#lessons/nonsense");
+  await mentions(ui.alerts(), "There is no lesson");
 });
 
 test("the theme is the system's until one is chosen, and every control has a name", async () => {
-  const ui = await open("arcturus", { source: SUBJECTS[0]!.source });
+  const ui = await open(link("arcturus", { source: SUBJECTS[0]!.source }));
   const background = () => ui.page.evaluate(() => getComputedStyle(document.body).backgroundColor);
   const light = await background();
   await ui.page.emulateMedia({ colorScheme: "dark" });

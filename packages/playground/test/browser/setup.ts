@@ -13,6 +13,8 @@ declare module "vitest" {
     served: string;
     /** Its static files, in a folder of another host that allows nothing but its own files. */
     strict: string;
+    /** The same files, from a host with no policy at all. */
+    plain: string;
   }
 }
 
@@ -30,15 +32,21 @@ export default async function setup({ provide }: TestProject) {
   execFileSync(process.execPath, [...play, "--out", join(folder, "site")], { stdio: "pipe" });
 
   const host = createServer(({ url = "" }, response) => {
-    const path = url.replace(/\/$/, "/index.html");
+    const [, kind, file] = /^\/(\w*)\/?(.*)/.exec(url)!;
+    const path = join("site", file || "index.html");
     readFile(join(folder, path), (error, content) => {
       const type = TYPES[extname(path)] ?? "text/plain";
-      const headers = { "Content-Security-Policy": "default-src 'self'", "Content-Type": type };
+      const headers = {
+        ...(kind === "strict" && { "Content-Security-Policy": "default-src 'self'" }),
+        "Content-Type": type,
+      };
       response.writeHead(error ? 404 : 200, headers).end(content);
     });
   });
   await once(host.listen(0, "127.0.0.1"), "listening");
-  provide("strict", `http://127.0.0.1:${(host.address() as AddressInfo).port}/site/`);
+  const { port } = host.address() as AddressInfo;
+  for (const kind of ["strict", "plain"] as const)
+    provide(kind, `http://127.0.0.1:${port}/${kind}/`);
 
   const server = spawn(process.execPath, [...play, "--port", "0"]);
   const [line] = await once(server.stdout, "data");

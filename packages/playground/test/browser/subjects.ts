@@ -44,7 +44,7 @@ export const SUBJECTS: Subject[] = [
     storage: "belt",
     opcode: "44 01",
     word: ["txinfo.lock", "txinfo.locktime"],
-    example: "i32_loop",
+    example: "belt",
     long: { source: "const.i32(0)\nloop_fixed(4000000000)\nconst.i32(1)\nadd(<0>, <1>)\nend" },
   },
   {

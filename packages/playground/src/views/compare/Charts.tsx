@@ -6,7 +6,7 @@ import { Pane } from "../../widgets/Pane.tsx";
 const MEASURES = [
   ["bytes", "Size", "bytes of code"],
   ["steps", "Steps", "instructions run"],
-  ["gas", "Gas", "by each ISA's own prices"],
+  ["gas", "Gas", "at each one's prices"],
 ] as const;
 
 export function Charts({ machines }: { readonly machines: readonly ComparedMachine[] }): VNode {

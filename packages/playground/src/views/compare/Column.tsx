@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { Editor } from "../../editor/Editor.tsx";
-import type { ComparedMachine, LanguageInfo } from "../../protocol.ts";
-import { openProgram } from "../../state/navigation.ts";
+import type { ComparedMachine } from "../../protocol.ts";
+import { go } from "../../state/address.ts";
+import { linkTo } from "../../state/link.ts";
 import { GeneratedCode } from "../../widgets/GeneratedCode.tsx";
 import { Pane } from "../../widgets/Pane.tsx";
 import { Prose } from "../../widgets/Prose.tsx";
@@ -22,13 +23,24 @@ export interface Picked {
 
 interface ColumnProps {
   readonly machine: ComparedMachine;
-  readonly language: LanguageInfo;
+  /** Of the Weft program. */
+  readonly name: string;
   readonly showsJit: boolean;
   readonly picked: Picked | undefined;
   readonly onPick: (picked: Picked | undefined) => void;
 }
 
-export function Column({ machine, language, showsJit, picked, onPick }: ColumnProps): VNode {
+/** A line may also give declarations far above its code, which is the longer stretch. */
+function startOfLongestRun(lines: readonly number[]): number | undefined {
+  let [start, best, most] = [0, 0, 0];
+  for (const [i, line] of lines.entries()) {
+    if (line !== lines[i - 1]! + 1) start = i;
+    if (i - start >= most) [best, most] = [start, i - start];
+  }
+  return lines[best];
+}
+
+export function Column({ machine, name, showsJit, picked, onPick }: ColumnProps): VNode {
   const { isa, status, reason, listing, work } = machine;
   const linked =
     (picked && listing?.weftLines.flatMap((line, i) => (line === picked.line ? [i + 1] : []))) ??
@@ -45,7 +57,7 @@ export function Column({ machine, language, showsJit, picked, onPick }: ColumnPr
     <button
       aria-label={`Debug on ${isa}`}
       onClick={() => {
-        openProgram(language, work);
+        go(linkTo({ ...work, name: `${name} from Weft`, language: isa }));
       }}
     >
       Debug
@@ -65,9 +77,9 @@ export function Column({ machine, language, showsJit, picked, onPick }: ColumnPr
         <Editor
           label={`Assembly for ${isa}`}
           text={listing.text}
-          vocabulary={language.vocabulary}
+          vocabulary={listing.vocabulary}
           linked={linked}
-          reveal={picked?.from === isa ? undefined : linked[0]}
+          reveal={picked?.from === isa ? undefined : startOfLongestRun(linked)}
           onCursor={(at) => {
             const line = listing.weftLines[at - 1];
             onPick(line === undefined ? undefined : { line, from: isa });

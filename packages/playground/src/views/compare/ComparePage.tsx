@@ -1,39 +1,36 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Editor } from "../../editor/Editor.tsx";
-import type { Catalogue } from "../../protocol.ts";
 import { useAnswer } from "../../state/answer.ts";
-import { firstWork, WEFT } from "../../state/navigation.ts";
-import { useWork } from "../../state/saved.ts";
 import { CopyLink } from "../../widgets/CopyLink.tsx";
-import { ExamplePicker } from "../../widgets/ExamplePicker.tsx";
 import { InputPane } from "../../widgets/InputPane.tsx";
 import { Pane, Tabs } from "../../widgets/Pane.tsx";
 import { Problems } from "../../widgets/Problems.tsx";
+import type { PageProps } from "../page.ts";
+import { ProgramPicker } from "../programs/ProgramPicker.tsx";
 import { Charts } from "./Charts.tsx";
 import { Column, type Picked } from "./Column.tsx";
 
 const TABS = ["Assembly", "JIT output"] as const;
 
 /** One Weft program, and what each machine makes of it. */
-export function ComparePage({ catalogue }: { readonly catalogue: Catalogue }): VNode {
-  const [work, change] = useWork(WEFT.id, () => firstWork(WEFT));
+export function ComparePage(props: PageProps): VNode {
+  const { catalogue, open } = props;
+  const { program, work, change } = open;
   const [tab, setTab] = useState<(typeof TABS)[number]>("Assembly");
   const [picked, pick] = useState<Picked>();
-  const { value, error, isDue } = useAnswer((remote) => remote.call("compare", work), [work]);
+  const { value, error, isDue } = useAnswer(work, (remote) => remote.call("compare", work), [work]);
   const { problems, results = [], machines = [] } = value ?? {};
   const failure = error === undefined ? [] : [{ message: error }];
   return (
     <main>
       <div class="toolbar">
-        <ExamplePicker language={WEFT} work={work} />
+        <ProgramPicker {...props} />
         <Tabs label="Code to show" options={TABS} value={tab} onChange={setTab} />
-        <span class="advice">
-          Click a line of the program, or of any assembly, to see its counterparts.
-        </span>
-        <CopyLink language={WEFT.id} work={work} />
+        <span class="advice">Click any line to see its counterparts.</span>
+        <CopyLink program={program} />
       </div>
-      <div class="comparison" aria-busy={isDue}>
+      <div key={open.serial} class="comparison" aria-busy={isDue}>
         <Pane title="Weft program" class="source">
           <Editor
             label="Weft editor"
@@ -62,12 +59,12 @@ export function ComparePage({ catalogue }: { readonly catalogue: Catalogue }): V
           <pre tabIndex={0}>{results.map(([name, text]) => `${name} = ${text}\n`)}</pre>
         </Pane>
         <Charts machines={machines} />
-        <div class={tab === "JIT output" ? "columns two-up" : "columns"}>
+        <div class="columns" style={{ "--across": Math.max(1, Math.ceil(machines.length / 2)) }}>
           {machines.map((machine) => (
             <Column
               key={machine.isa}
               machine={machine}
-              language={catalogue.languages.find(({ id }) => id === machine.isa)!}
+              name={program.name}
               showsJit={tab === "JIT output"}
               picked={picked}
               onPick={pick}

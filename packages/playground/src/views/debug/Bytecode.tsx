@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Breakpoint, CodeRow } from "#core";
+import type { CodeRow } from "#core";
 import { classes, spaced } from "../../format.ts";
-import { includes } from "./breakpoints.ts";
+import { useAddressText } from "../machine/numbers.ts";
+import { breakpointAt, includes, type Stops } from "./breakpoints.ts";
 
 /** In rem, as the style sheet has it. */
 const ROW_HEIGHT = 1.4;
@@ -10,34 +11,43 @@ const ROW_HEIGHT = 1.4;
 const [ROWS_ABOVE, ROWS_DRAWN] = [20, 120];
 const WIDEST_BYTES = 17;
 
-export interface BytecodeProps {
+export interface BytecodeProps extends Stops {
   readonly rows: readonly CodeRow[];
   readonly wordSize: number;
-  /** The index of the next instruction, and of the one that the first pass is at. */
-  readonly next: number | undefined;
+  readonly next: CodeRow | undefined;
+  /** The index of the instruction that the first pass is at. */
   readonly scanned: number | undefined;
   readonly isFault: boolean;
   /** A source line. */
   readonly linked: number | undefined;
-  readonly breakpoints: readonly Breakpoint[];
+  /** The address of a symbol that the user has pointed out. */
+  readonly sought: number | undefined;
   readonly onPick: (line: number) => void;
-  readonly onBreakpoint: (line: number) => void;
 }
 
 export function Bytecode(props: BytecodeProps): VNode {
-  const { rows, wordSize, next, scanned, isFault, linked, breakpoints, onPick, onBreakpoint } =
-    props;
+  const { rows, wordSize, scanned, isFault, linked, sought, stops, onPick, onToggle } = props;
   const list = useRef<HTMLDivElement>(null);
+  const address = props.next?.address;
+  const next = useMemo(() => rows.find((row) => row.address === address)?.index, [rows, address]);
+  // A short listing is in the page whole, so its rows may wrap.
+  const isShort = rows.length <= ROWS_DRAWN;
   const [top, setTop] = useState(0);
   const rowPixels = (): number =>
     ROW_HEIGHT * parseFloat(getComputedStyle(document.documentElement).fontSize);
   const reveal = (index: number | undefined): void => {
     if (index === undefined) return;
     const [element, height] = [list.current!, rowPixels()];
-    const [least, most] = [(index + 3) * height - element.clientHeight, (index - 2) * height];
+    const row = isShort ? element.querySelectorAll("li")[index] : undefined;
+    const [start, size] = [row?.offsetTop ?? index * height, row?.offsetHeight ?? height];
+    const [least, most] = [start + size + 2 * height - element.clientHeight, start - 2 * height];
     element.scrollTop = Math.min(Math.max(element.scrollTop, least), most);
   };
-  const picked = useMemo(() => rows.find(({ line }) => line === linked), [rows, linked]);
+  const picked = useMemo(
+    () =>
+      rows.find((row) => row.address === sought || (linked !== undefined && row.line === linked)),
+    [rows, linked, sought],
+  );
   useLayoutEffect(() => {
     reveal(scanned ?? next);
   }, [scanned, next]);
@@ -50,11 +60,11 @@ export function Bytecode(props: BytecodeProps): VNode {
   }, [rows, wordSize]);
 
   const first = Math.max(0, Math.min(top - ROWS_ABOVE, rows.length - ROWS_DRAWN));
-  const detail = picked ?? rows[next ?? -1];
+  const detail = picked ?? props.next;
   return (
     <>
       <div
-        class="listing"
+        class={isShort ? "listing short" : "listing"}
         ref={list}
         onScroll={({ currentTarget }) => {
           setTop(Math.floor(currentTarget.scrollTop / rowPixels()));
@@ -63,12 +73,13 @@ export function Bytecode(props: BytecodeProps): VNode {
         <ol
           aria-label="Bytecode"
           style={{
-            height: `${rows.length * ROW_HEIGHT}rem`,
+            height: isShort ? "auto" : `${rows.length * ROW_HEIGHT}rem`,
             paddingTop: `${first * ROW_HEIGHT}rem`,
           }}
         >
           {rows.slice(first, first + ROWS_DRAWN).map((row) => {
-            const { index, line = 0 } = row;
+            const { index, line } = row;
+            const isFirst = line === undefined || rows[index - 1]?.line !== line;
             const isHere = index === next && scanned === undefined;
             return (
               <Instruction
@@ -77,16 +88,16 @@ export function Bytecode(props: BytecodeProps): VNode {
                 marks={classes({
                   next: isHere && !isFault,
                   fault: isHere && isFault,
-                  linked: line === linked,
+                  linked: row === picked || (line !== undefined && line === linked),
                   scanned: index === scanned,
                 })}
                 bytes={{ text: spaced(row.bytes, wordSize), width }}
-                hasBreakpoint={rows[index - 1]?.line !== line && includes(breakpoints, { line })}
+                hasBreakpoint={isFirst && includes(stops, breakpointAt(row))}
                 onBreakpoint={() => {
-                  onBreakpoint(line);
+                  onToggle(breakpointAt(row));
                 }}
                 onPick={() => {
-                  onPick(line);
+                  if (line !== undefined) onPick(line);
                 }}
               />
             );
@@ -119,26 +130,28 @@ export function Instruction({
   onBreakpoint,
   onPick,
 }: InstructionProps): VNode {
+  const address = useAddressText()(row.address);
+  const remark = row.remark ?? (row.line === undefined ? row.symbol : undefined);
   return (
     <li class={`instruction ${marks}`}>
       <button
         class="dot"
         tabIndex={onPick ? -1 : 0}
-        aria-label={`Breakpoint at address ${row.address}`}
+        aria-label={`Breakpoint at address ${address}`}
         aria-pressed={hasBreakpoint}
         onClick={onBreakpoint}
       />
       <span class="cells" onClick={onPick}>
-        <span class="address">{row.address}</span>
+        <span class="address">{address}</span>
         {bytes && (
           <span class="bytes" style={{ width: `${bytes.width}ch` }}>
             {bytes.text}
           </span>
         )}
         <span class="text">{row.text}</span>
-        {row.remark !== undefined && (
-          <i class="remark" title={row.remark}>
-            {row.remark}
+        {remark !== undefined && (
+          <i class="remark" title={remark}>
+            {remark}
           </i>
         )}
       </span>

@@ -1,43 +1,39 @@
 import type { VNode } from "preact";
-import * as z from "zod/mini";
-import type { Catalogue } from "../../protocol.ts";
-import { firstWork } from "../../state/navigation.ts";
-import { useSaved, useWork } from "../../state/saved.ts";
+import { addressOf, go } from "../../state/address.ts";
+import { usePlayer } from "../../state/player.ts";
 import { CopyLink } from "../../widgets/CopyLink.tsx";
-import { ExamplePicker } from "../../widgets/ExamplePicker.tsx";
+import { Select } from "../../widgets/Select.tsx";
+import type { PageProps } from "../page.ts";
+import { ProgramPicker } from "../programs/ProgramPicker.tsx";
 import { Settings } from "./Settings.tsx";
 import { Workspace } from "./Workspace.tsx";
 
-export function DebugPage({ catalogue: { languages } }: { readonly catalogue: Catalogue }): VNode {
-  const [chosen, choose] = useSaved("language", z.string());
-  const language =
-    languages.find(({ id }) => id === chosen) ??
-    languages.find(({ fromPlugin }) => fromPlugin) ??
-    languages[0]!;
-  const [work, change] = useWork(language.id, () => firstWork(language));
+export function DebugPage(props: PageProps): VNode {
+  const { catalogue, open } = props;
+  const player = usePlayer(open);
   return (
     <main>
       <div class="toolbar">
-        <label title={language.doc}>
-          ISA
-          <select
-            value={language.id}
-            onChange={({ currentTarget }) => {
-              choose(currentTarget.value);
-            }}
-          >
-            {languages.map(({ id }) => (
-              <option key={id} value={id}>
-                {id.replace("/", " · ")}
-              </option>
-            ))}
-          </select>
-        </label>
-        <ExamplePicker language={language} work={work} />
-        <Settings language={language} work={work} onChange={change} />
-        <CopyLink language={language.id} work={work} />
+        <Select
+          label="ISA"
+          class="picker"
+          title={player.state.language?.doc}
+          value={open.program.language}
+          onChange={(topic) => {
+            go(addressOf({ page: "debug", topic }));
+          }}
+        >
+          {catalogue.languages.map(({ id }) => (
+            <option key={id} value={id}>
+              {id.replace("/", " · ")}
+            </option>
+          ))}
+        </Select>
+        <ProgramPicker {...props} />
+        <Settings open={open} player={player} />
+        <CopyLink program={open.program} />
       </div>
-      <Workspace name={language.id} language={language} work={work} onChange={change} />
+      <Workspace key={open.serial} open={open} player={player} />
     </main>
   );
 }

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import type { ProgramInfo } from "../../protocol.ts";
 import { Icon } from "../../widgets/Icon.tsx";
-import { Table } from "./Storage.tsx";
+import { Table } from "../machine/Storage.tsx";
 
 const TICK_MS = 180;
 const MAX_TICKS = 80;

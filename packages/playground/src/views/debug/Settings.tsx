@@ -1,75 +1,73 @@
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { gasUnitsOf } from "#core/gas/units";
 import { formatNumber } from "../../format.ts";
 import { STEP_LIMITS, type GasUnit, type LanguageInfo, type Work } from "../../protocol.ts";
+import type { Open } from "../../state/navigation.ts";
+import type { Player } from "../../state/player.ts";
+import { Select } from "../../widgets/Select.tsx";
 
-interface SettingsProps {
-  readonly language: LanguageInfo;
-  readonly work: Work;
-  readonly onChange: (changes: Partial<Work>) => void;
-}
-
-export function gasUnitOf({ gasModels }: LanguageInfo, { gasModel = "default" }: Work): GasUnit {
-  return gasModels.find(({ name }) => name === gasModel) ?? { name: gasModel };
+export function gasUnitOf(
+  language: LanguageInfo | undefined,
+  { gasModel = "default" }: Work,
+): GasUnit {
+  return language?.gasModels.find(({ name }) => name === gasModel) ?? { name: gasModel };
 }
 
 /** What a run is charged, and where it is cut off. */
-export function Settings({ language, work, onChange }: SettingsProps): VNode {
-  const { name, doc, scale = 1 } = gasUnitOf(language, work);
-  const { gasLimit, stepLimit = STEP_LIMITS[0] } = work;
-  const setGasLimit = (shown: number): void => {
-    const limit = Math.min(Math.max(0, Math.round(shown * scale)), Number.MAX_SAFE_INTEGER);
-    onChange({ gasLimit: Number.isNaN(limit) ? undefined : limit });
-  };
-  // Text that is being typed, such as `1.`, is left alone.
-  const field = useRef<HTMLInputElement>(null);
-  useLayoutEffect(() => {
-    if (document.activeElement === field.current) return;
-    field.current!.value = gasLimit === undefined ? "" : String(gasLimit / scale);
-  }, [gasLimit, scale]);
+export function Settings({
+  open,
+  player,
+}: {
+  readonly open: Open;
+  readonly player: Player;
+}): VNode {
+  const { work, change } = open;
+  const { language, loaded } = player.state;
+  const model = gasUnitOf(language, work);
+  const { gasLimit = "", stepLimit = STEP_LIMITS[0] } = work;
   return (
     <>
-      <label title={doc}>
-        Gas model
-        <select
-          value={name}
-          onChange={({ currentTarget }) => {
-            onChange({ gasModel: currentTarget.value });
-          }}
-        >
-          {language.gasModels.map((model) => (
-            <option key={model.name}>{model.name}</option>
-          ))}
-        </select>
-      </label>
-      <label>
-        Gas limit
+      <Select
+        label="Gas model"
+        title={model.doc}
+        value={model.name}
+        onChange={(gasModel) => {
+          change({ gasModel });
+        }}
+      >
+        {[...new Set([...(language?.gasModels ?? []), model])].map(({ name }) => (
+          <option key={name}>{name}</option>
+        ))}
+      </Select>
+      <label title="As --gas-limit takes it: a whole number, or an amount with its unit">
+        <span>Gas limit</span>
         <input
-          type="number"
-          min={0}
-          step="any"
+          class="limit"
+          aria-label="Gas limit"
+          aria-invalid={Boolean(loaded?.problems.settings.length)}
           placeholder="none"
-          ref={field}
-          onInput={({ currentTarget }) => {
-            setGasLimit(currentTarget.valueAsNumber);
+          value={gasLimit}
+          onInput={({ currentTarget: { value } }) => {
+            change({ gasLimit: value === "" ? undefined : value });
           }}
         />
+        {/^[-\d\s._e]*$/.test(String(gasLimit)) && (
+          <output aria-label="Unit of the limit">{gasUnitsOf(model).counted}</output>
+        )}
       </label>
-      <label>
-        Step limit
-        <select
-          value={stepLimit}
-          onChange={({ currentTarget }) => {
-            onChange({ stepLimit: Number(currentTarget.value) });
-          }}
-        >
-          {STEP_LIMITS.map((limit) => (
-            <option key={limit} value={limit}>
-              {formatNumber(limit / 1e6)} million
-            </option>
-          ))}
-        </select>
-      </label>
+      <Select
+        label="Step limit"
+        value={stepLimit}
+        onChange={(limit) => {
+          change({ stepLimit: Number(limit) });
+        }}
+      >
+        {STEP_LIMITS.map((limit) => (
+          <option key={limit} value={limit}>
+            {formatNumber(limit / 1e6)} M
+          </option>
+        ))}
+      </Select>
     </>
   );
 }

@@ -1,8 +1,10 @@
 import type { VNode } from "preact";
-import { formatGas, formatNumber } from "../../format.ts";
+import { formatGas } from "#core/gas/units";
+import { formatNumber } from "../../format.ts";
 import type { GasUnit, Move } from "../../protocol.ts";
 import type { Player, PlayerState } from "../../state/player.ts";
 import { Icon, type IconName } from "../../widgets/Icon.tsx";
+import { Select } from "../../widgets/Select.tsx";
 import { SHORTCUTS, useShortcuts } from "../shortcuts.ts";
 
 const SPEEDS = [1, 4, 15, 60];
@@ -16,7 +18,8 @@ export function Transport({
   readonly gasUnit: GasUnit;
 }): VNode {
   const { moment, pace, isSlow, isStale, seeking } = player.state;
-  const { view, reached = 0, length } = moment ?? {};
+  const { view, extent } = moment ?? {};
+  const { reached = 0, steps = 0, isWhole } = extent ?? {};
   const move = (how: Move) => (): void => {
     player.move(how);
   };
@@ -76,17 +79,18 @@ export function Transport({
         {pace === "playing"
           ? button("play", "Pause", true, "pause")
           : button("play", "Play", canStart)}
-        <select
-          aria-label="Steps a second"
+        <Select
+          label="Steps a second"
+          class="unlabelled"
           value={player.speed}
-          onChange={({ currentTarget }) => (player.speed = Number(currentTarget.value))}
+          onChange={(speed) => (player.speed = Number(speed))}
         >
           {SPEEDS.map((speed) => (
             <option key={speed} value={speed}>
               {speed}/s
             </option>
           ))}
-        </select>
+        </Select>
       </div>
       <div class="timeline" style={{ "--digits": formatNumber(reached).length }}>
         <input
@@ -101,8 +105,8 @@ export function Transport({
           }}
         />
         <output aria-label="Steps" aria-live="off">
-          step <b>{formatNumber(view?.position ?? 0)}</b> of {formatNumber(reached)}
-          {view && length === undefined && "+"}
+          step <b>{formatNumber(view?.steps ?? 0)}</b> of {formatNumber(steps)}
+          {view && !isWhole && "+"}
         </output>
         <output aria-label="Gas" aria-live="off">
           {formatGas(view?.gas ?? 0, gasUnit)}
@@ -126,11 +130,12 @@ export function Transport({
   );
 }
 
-function statusOf({ moment, pace, isStale }: PlayerState): string {
+function statusOf({ moment, pace, isStale, failure }: PlayerState): string {
   if (isStale) return "loading";
+  if (failure) return "failed";
   if (!moment) return "rejected";
   const { status, position } = moment.view;
   if (status !== "running") return status;
   if (pace !== "paused") return pace;
-  return moment.atBreakpoint ? "breakpoint" : position === 0 ? "ready" : "paused";
+  return moment.stoppedAt ?? (position === 0 ? "ready" : "paused");
 }

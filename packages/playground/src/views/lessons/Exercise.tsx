@@ -1,31 +1,24 @@
 import type { VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import type { Lesson } from "../../lessons/lesson.ts";
-import { useAnswer } from "../../state/answer.ts";
+import { addressOf } from "../../state/address.ts";
 import { Icon } from "../../widgets/Icon.tsx";
 import { Prose } from "../../widgets/Prose.tsx";
+import type { Marking } from "./marking.ts";
 
 interface ExerciseProps {
   readonly lesson: Lesson;
-  readonly source: string;
-  readonly onSolved: () => void;
-  readonly onNext: (() => void) | undefined;
+  readonly following: Lesson | undefined;
+  readonly marking: Marking;
   readonly onReset: () => void;
 }
 
-export function Exercise({ lesson, source, onSolved, onNext, onReset }: ExerciseProps): VNode {
-  const [handedIn, handIn] = useState<{ source: string }>();
-  const { value, error, isDue } = useAnswer(
-    (remote) => handedIn && remote.call("mark", lesson.id, handedIn.source),
-    [handedIn],
-  );
-  const verdict =
-    isDue || !handedIn ? undefined : (value ?? { passed: false, message: error ?? "" });
+export function Exercise({ lesson, following, marking, onReset }: ExerciseProps): VNode {
+  const { check, isChecking, verdict } = marking;
   const result = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    if (verdict?.passed) onSolved();
     if (verdict) result.current!.scrollIntoView({ block: "nearest" });
-  }, [value, error]);
+  }, [verdict?.message]);
   return (
     <section class="exercise" aria-label="Exercise">
       <h3>Your turn</h3>
@@ -33,13 +26,8 @@ export function Exercise({ lesson, source, onSolved, onNext, onReset }: Exercise
         <Prose text={lesson.task} />
       </p>
       <div class="actions">
-        <button
-          class="primary"
-          onClick={() => {
-            handIn({ source });
-          }}
-        >
-          <Icon name="tick" /> {handedIn && isDue ? "Checking…" : "Check"}
+        <button class="primary" onClick={check}>
+          <Icon name="tick" /> {isChecking ? "Checking…" : "Check"}
         </button>
         <button onClick={onReset} title="Undo in the editor brings your text back">
           Reset the program
@@ -49,7 +37,9 @@ export function Exercise({ lesson, source, onSolved, onNext, onReset }: Exercise
         {verdict && (
           <p class={`verdict ${verdict.passed ? "passed" : "missed"}`}>
             <b>{verdict.passed ? "Solved." : "Not yet."}</b> <Prose text={verdict.message} />
-            {verdict.passed && onNext && <button onClick={onNext}>Next lesson</button>}
+            {verdict.passed && following && (
+              <a href={addressOf({ page: "lessons", topic: following.id })}>Next lesson</a>
+            )}
           </p>
         )}
       </div>

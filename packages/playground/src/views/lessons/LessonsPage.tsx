@@ -1,76 +1,103 @@
 import type { VNode } from "preact";
-import * as z from "zod/mini";
+import { useEffect, useRef } from "preact/hooks";
 import { classes } from "../../format.ts";
+import type { Lesson } from "../../lessons/lesson.ts";
 import { LESSONS } from "../../lessons/lessons.ts";
-import type { Catalogue } from "../../protocol.ts";
-import { useSaved, useWork } from "../../state/saved.ts";
+import { DESIGN } from "../../protocol.ts";
+import { addressOf } from "../../state/address.ts";
+import { usePlayer } from "../../state/player.ts";
 import { CopyLink } from "../../widgets/CopyLink.tsx";
 import { Prose } from "../../widgets/Prose.tsx";
 import { Settings } from "../debug/Settings.tsx";
 import { Workspace } from "../debug/Workspace.tsx";
+import { LazyDesignWorkspace } from "../design/lazy.tsx";
+import type { PageProps } from "../page.ts";
+import { Files } from "../programs/Files.tsx";
+import { useShortcuts } from "../shortcuts.ts";
 import { Exercise } from "./Exercise.tsx";
+import { solvedLessons, useMarking } from "./marking.ts";
 
-export function LessonsPage({ catalogue }: { readonly catalogue: Catalogue }): VNode {
-  const [chosen, choose] = useSaved("lesson", z.string());
-  const [solved = [], setSolved] = useSaved("solved", z.array(z.string()));
-  const lesson = LESSONS.find(({ id }) => id === chosen) ?? LESSONS[0]!;
-  const number = LESSONS.indexOf(lesson) + 1;
-  const following = LESSONS[number];
-  const language = catalogue.languages.find(({ id }) => id === lesson.language)!;
-  const name = `lesson/${lesson.id}`;
-  const [work, change] = useWork(name, () => lesson.work);
+export function LessonsPage(props: PageProps): VNode {
+  return <LessonView key={props.open.serial} {...props} />;
+}
+
+function LessonView(props: PageProps): VNode {
+  const { catalogue, open } = props;
+  const { program, change } = open;
+  const number = LESSONS.findIndex(({ id }) => id === program.lesson) + 1;
+  const lesson = LESSONS[number - 1]!;
+  const player = usePlayer(open);
+  const marking = useMarking(lesson.id, open);
+  useShortcuts({ check: marking.check });
+  // With the focus, the text scrolls by the arrow keys.
+  const article = useRef<HTMLElement>(null);
+  useEffect(() => article.current!.focus(), []);
+
+  const reset = (): void => {
+    const settings = { gasModel: undefined, gasLimit: undefined, stepLimit: undefined };
+    change({ ...settings, stops: undefined, ...lesson.work });
+  };
+  const action = (
+    <button title="Check your answer (Ctrl+Shift+Enter)" onClick={marking.check}>
+      Check answer
+    </button>
+  );
+  const workspace = { open, player, action, firstSide: lesson.firstSide };
   return (
     <main class="lessons">
       <aside class="pane lesson" aria-label="Lesson">
-        <nav aria-label="Lessons">
-          {LESSONS.map(({ id, title }, i) => (
-            <button
-              key={id}
-              class={classes({ solved: solved.includes(id) })}
-              aria-current={id === lesson.id && "step"}
-              aria-label={`${i + 1}. ${title}${solved.includes(id) ? ", solved" : ""}`}
-              title={title}
-              onClick={() => {
-                choose(id);
-              }}
-            >
-              {i + 1}
-            </button>
-          ))}
-        </nav>
-        <article key={lesson.id}>
+        <LessonList current={lesson} />
+        <article ref={article} tabIndex={0}>
           <p class="kicker">
-            Lesson {number} of {LESSONS.length} · {language.id}
+            Lesson {number} of {LESSONS.length} · {lesson.language}
           </p>
           <h2>{lesson.title}</h2>
-          {lesson.paragraphs.map((text) => (
-            <p key={text}>
-              <Prose text={text} />
+          {lesson.paragraphs.map((each, i) => (
+            <p key={i}>
+              <Prose
+                text={
+                  typeof each === "string"
+                    ? each
+                    : catalogue.canGenerateCode
+                      ? each.text
+                      : each.withoutEval
+                }
+              />
             </p>
           ))}
-          <Exercise
-            lesson={lesson}
-            source={work.source}
-            onSolved={() => {
-              setSolved([...new Set([...solved, lesson.id])]);
-            }}
-            onNext={
-              following &&
-              (() => {
-                choose(following.id);
-              })
-            }
-            onReset={() => {
-              change(lesson.work);
-            }}
-          />
+          <Exercise lesson={lesson} following={LESSONS[number]} marking={marking} onReset={reset} />
         </article>
       </aside>
       <div class="toolbar">
-        <Settings language={language} work={work} onChange={change} />
-        <CopyLink language={language.id} work={work} />
+        <Files {...props} />
+        <Settings open={open} player={player} />
+        <CopyLink program={program} />
       </div>
-      <Workspace name={name} language={language} work={work} onChange={change} />
+      {lesson.language === DESIGN ? (
+        <LazyDesignWorkspace catalogue={catalogue} {...workspace} />
+      ) : (
+        <Workspace {...workspace} />
+      )}
     </main>
+  );
+}
+
+function LessonList({ current }: { readonly current: Lesson }): VNode {
+  const solved = solvedLessons();
+  return (
+    <nav aria-label="Lessons">
+      {LESSONS.map(({ id, title }, i) => (
+        <a
+          key={id}
+          href={addressOf({ page: "lessons", topic: id })}
+          class={classes({ solved: solved.includes(id) })}
+          aria-current={id === current.id && "step"}
+          aria-label={`${i + 1}. ${title}${solved.includes(id) ? ", solved" : ""}`}
+          title={title}
+        >
+          {i + 1}
+        </a>
+      ))}
+    </nav>
   );
 }
