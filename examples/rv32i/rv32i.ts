@@ -1,16 +1,15 @@
-// RISC-V's RV32I base set, written with nothing but vmloom's public API.
-import { defineIsa } from "vmloom";
+// A machine of its own around RISC-V's base set: a flat binary, decoded once, in a small memory.
+import { defineIsa, trap } from "vmloom";
 import * as z from "zod";
-import { instructions, x } from "./instructions.ts";
 import { syntax } from "./syntax.ts";
-import { startSystem } from "./system.ts";
+import { base, ecall, MAX_MEMORY, ram, x, type System } from "./system.ts";
 
 export const rv32i = defineIsa({
   id: "rv32i",
   doc: "The 32-bit base integer set of RISC-V.",
   extension: ".s",
-  storage: { x },
-  instructions,
+  storage: { x, ram },
+  instructions: { ...base, ecall },
   encoding: { opcodeBytes: 4, illegal: "IllegalInstruction" },
   syntax,
   traps: {
@@ -26,11 +25,17 @@ export const rv32i = defineIsa({
     memory: z
       .int()
       .min(0)
-      .max(2 ** 30)
+      .max(MAX_MEMORY)
       .default(2 ** 20),
   }),
-  start: ({ memory }, host, program) => startSystem(memory, program.bytes, host),
+  start: ({ memory: size }, _host, { bytes }): System => {
+    if (bytes.length > size) trap("AccessFault", `the program does not fit in ${size} bytes`);
+    return { size, utf8: new TextDecoder(), exitCode: null };
+  },
+  // The program is loaded at address 0, where it can read its own data.
   boot: (machine) => {
+    machine.of(ram).grow(machine.context.size);
+    machine.of(ram).write(0, machine.program.bytes);
     machine.of(x).set(2, machine.context.size);
   },
   state: (machine) => ({

@@ -1,6 +1,9 @@
 // GNU's way of writing RISC-V: its numbers, its pseudo-instructions and `.word`.
-import { parseInteger, pseudo, type Assembler, type Macro, type Syntax, type Words } from "vmloom";
-import { far, rd, rs1 } from "./formats.ts";
+import { parseInteger, pseudo } from "vmloom";
+import type { Assembler, Macro, Operand, Syntax, Words } from "vmloom";
+import { base } from "./system.ts";
+
+const [rd, far] = base.jal!.operands as [Operand<number>, Operand<number>];
 
 /** A leading 0 means octal. */
 function integer(word: string): bigint | undefined {
@@ -63,10 +66,7 @@ export const syntax: Syntax = {
       emit("jal", words.peek(1) ? undefined : [1, far.parse(words)]);
     },
     jalr: (words, { emit }) => {
-      emit("jalr", words.peek(1) ? undefined : [1, rs1.parse(words), 0]);
-    },
-    fence: (words, { emit }) => {
-      emit("fence", words.done ? [15, 15] : undefined);
+      emit("jalr", words.peek(1) ? undefined : [1, rd.parse(words), 0]);
     },
     ".word": (words, { data }) => {
       const values = [word32(words)];

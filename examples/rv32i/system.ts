@@ -1,50 +1,37 @@
 // What lies around the processor: one flat memory, and two of Linux's system calls.
-import { trap, type Host } from "vmloom";
+import { contextOf, haltIf, host, memoryOf, op, trap } from "vmloom";
+import { rv32iOn } from "vmloom/riscv";
+
+export const MAX_MEMORY = 2 ** 30;
+const [WRITE, EXIT] = [64, 93];
 
 export interface System {
-  readonly memory: DataView;
   readonly size: number;
   /** One for the whole run, since a character may be written a byte at a time. */
   readonly utf8: InstanceType<typeof TextDecoder>;
   exitCode: number | null;
 }
 
-/** The program is loaded at address 0, where it can read its own data. */
-export function startSystem(size: number, image: Uint8Array, host: Host): System {
-  if (image.length > size) trap("AccessFault", `the program does not fit in ${size} bytes`);
-  host.allocate(size);
-  const bytes = new Uint8Array(size);
-  bytes.set(image);
-  return { memory: new DataView(bytes.buffer), size, utf8: new TextDecoder(), exitCode: null };
-}
+/** It is grown once, to the size that the input asks for. */
+export const ram = memoryOf({ size: MAX_MEMORY, grows: true, fault: "AccessFault" });
 
-/** The address of `length` bytes at `at`, if they are all in memory. */
-export function checked(system: System, at: number, length: number): number {
-  return at >>> 0 <= system.size - length ? at >>> 0 : accessFault(at);
-}
+export const { x, instructions: base } = rv32iOn(ram, { numbered: true });
 
-function accessFault(at: number): never {
-  return trap("AccessFault", `address 0x${(at >>> 0).toString(16)} is outside memory`);
-}
-
-export const WRITE = 64;
-const EXIT = 93;
-
-/** Gives the new `a0`, and whether the program is over. */
-export function systemCall(
-  system: System,
-  host: Host,
-  a7: number,
-  a0: number,
-  a1: number,
-  a2: number,
-): [result: number, halts: boolean] {
-  if (a7 === EXIT) {
-    system.exitCode = a0;
-    return [a0, true];
-  }
-  if (a7 !== WRITE) trap("UnknownCall", `there is no system call ${a7}`);
-  const bytes = new Uint8Array(system.memory.buffer, checked(system, a1, a2 >>> 0), a2 >>> 0);
-  host.print(system.utf8.decode(bytes, { stream: true }));
-  return [a2, false];
-}
+export const ecall = op({
+  code: 0x73,
+  doc: "System call `a7`: 64 writes `a2` bytes from address `a1`, and 93 exits with `a0`.",
+  reads: [contextOf<System>(), host, ram, x.at(17), x.at(10), x.at(11), x.at(12)],
+  writes: [x.at(10)],
+  flow: haltIf,
+  counters: { bytes: (_system, _host, _ram, a7, _a0, _a1, a2) => (a7.eq(WRITE) ? a2 : 0) },
+  run: (system, host, ram, a7, a0, a1, a2) => {
+    if (a7.eq(EXIT)) {
+      system.exitCode = a0.toNumber({ signed: true });
+      return [a0, true];
+    }
+    if (a7.ne(WRITE))
+      trap("UnknownCall", `there is no system call ${a7.toNumber({ signed: true })}`);
+    host.print(system.utf8.decode(ram.read(a1.toNumber(), a2.toNumber()), { stream: true }));
+    return [a2, false];
+  },
+});

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import type { Plugins } from "#check/plugins";
-import { checkInput, decodeText, fromHex, load, Rejection } from "#core";
+import { checkInput, decodeText, elfMachineName, formatOf, fromHex, load, Rejection } from "#core";
 import type { Isa, Program } from "#core";
 import { nameOf, readBytes, readHex, readInput } from "./io/files.ts";
 import type { ProgramOptions } from "./options.ts";
@@ -33,28 +33,37 @@ export async function openProgram(
   const extension = extname(path).toLowerCase();
   const read = extension === ".hex" ? readHex(path) : readBytes(path);
   const bytes = extension === ".bin" ? (spelledIn(read) ?? read) : read;
-  const binary =
+  const machine = elfMachineOf(bytes);
+  const isBinary =
     options.bytecode === true ||
-    [".bin", ".hex"].includes(extension) ||
-    (bytecode && options.isa !== undefined);
-  const { named, text } = binary ? {} : readSource(bytes, file);
+    (machine ?? options.format ?? options.loadAddress) !== undefined ||
+    [".bin", ".hex", ".elf"].includes(extension);
 
-  const id = (options.isa ?? named)?.toLowerCase();
-  const plugins = await loadIsas([id ?? extension], options.plugin);
-  const isa = id === undefined ? isaFor(plugins, extension, file) : plugins.isa(id);
+  const id = (options.isa ?? (isBinary ? undefined : isaNamedIn(bytes)))?.toLowerCase();
+  const plugins = await loadIsas([id ?? machine ?? extension], options.plugin);
+  const isa = id === undefined ? isaFor(plugins, machine ?? extension, file) : plugins.isa(id);
   const language = options.language ?? languageFor(isa, extension);
-  const isSource = !options.bytecode && (language !== undefined || extension === isa.extension);
-  const code = text ?? (isSource ? readSource(bytes, file).text : bytes);
+  const hasSourceName = language !== undefined || extension === isa.extension;
+  // Any bytes at all are a flat image, so text is never taken for one unless the user says so.
+  const mayBeBytecode =
+    bytecode && options.isa !== undefined && !(isa.fetchesFrom && looksLikeText(bytes));
+  const isSource = isa.fetchesFrom
+    ? !isBinary && formatOf(isa, bytes, file) === "flat" && (hasSourceName || !mayBeBytecode)
+    : (!options.bytecode && hasSourceName) || !(isBinary || mayBeBytecode);
+  const code = isSource ? readSource(bytes, file).text : bytes;
 
   const { json: given } = readInput(path, options.input) ?? { json: {} };
   const json = isa.resolveInput ? await isa.resolveInput(given) : given;
   const input = checkInput(isa, json);
   try {
-    const program = load(isa, code, { file, language, input });
-    return { plugins, isa, program, json, input, code, language };
+    const { format, loadAddress, entry } = options;
+    const program = load(isa, code, { file, language, input, format, loadAddress, entry });
+    // An image's own bytes load as the same program without the flags or the file's name.
+    const same = program.image && (!isSource || entry !== undefined) ? program.bytes : code;
+    return { plugins, isa, program, json, input, code: same, language };
   } catch (error) {
-    if (!(error instanceof Rejection) || typeof code === "string" || !looksLikeText(code))
-      throw error;
+    const isMisread = !isSource && !isa.fetchesFrom && looksLikeText(bytes);
+    if (!(error instanceof Rejection && isMisread)) throw error;
     const hint = "this is text, but was read as bytecode, which `vmloom asm FILE -o OUT` writes";
     throw new Rejection(error.diagnostics.map((fault) => ({ ...fault, hint })));
   }
@@ -64,6 +73,23 @@ export async function openProgram(
 function spelledIn(bytes: Uint8Array): Uint8Array | undefined {
   if (!/^(0x)?[\da-f]{32}/i.test(String.fromCharCode(...bytes.subarray(0, 34)))) return undefined;
   return fromHex(new TextDecoder().decode(bytes).replace(/^0x/i, "").trimEnd());
+}
+
+/** The number of the machine that an ELF file is for. */
+function elfMachineOf(bytes: Uint8Array): number | undefined {
+  if (String.fromCharCode(...bytes.subarray(0, 4)) !== "\x7fELF") return undefined;
+  const [low = 0, high = 0] = bytes[5] === 2 ? [bytes[19], bytes[18]] : [bytes[18], bytes[19]];
+  return low + 256 * high;
+}
+
+/** The ISA in a first-line comment. A file that is no text may yet be one that a loader reads. */
+function isaNamedIn(bytes: Uint8Array): string | undefined {
+  try {
+    return readSource(bytes, "").named;
+  } catch (error) {
+    if (error instanceof Rejection) return undefined;
+    throw error;
+  }
 }
 
 function looksLikeText(bytes: Uint8Array): boolean {
@@ -100,16 +126,28 @@ function languageFor({ languages = {} }: Isa, extension: string): string | undef
   return Object.keys(languages).find((id) => languages[id]!.extension === extension);
 }
 
-function isaFor({ isas }: Plugins, extension: string, file: string): Isa {
-  const takers = isas.filter((isa) => isa.extension === extension || languageFor(isa, extension));
+function takes(isa: Isa, key: string | number): boolean {
+  if (typeof key === "number")
+    return !!isa.fetchesFrom && (isa.encoding?.elf?.machine ?? 0) === key;
+  const hasLoader = isa.loaders?.some(({ extensions }) => extensions?.includes(key)) ?? false;
+  return isa.extension === key || languageFor(isa, key) !== undefined || hasLoader;
+}
+
+/** `key` is the file's extension, or the machine that an ELF file is for. */
+function isaFor({ isas }: Plugins, key: string | number, file: string): Isa {
+  const takers = isas.filter((isa) => takes(isa, key));
   // A variant that only inherits the extension does not take its base's files.
   const owners = takers.filter(({ id, variantOf }) =>
     takers.every((base) => base.id !== variantOf || base.id === id),
   );
   const found = owners.findLast((isa) => !isBuiltIn(isa)) ?? owners[0] ?? takers[0];
   if (found) return found;
+  if (typeof key === "number") {
+    const message = `this ELF file is for ${elfMachineName(key)}, which no ISA here runs`;
+    throw new Rejection([{ file, message, hint: "give --plugin for an ISA of your own" }]);
+  }
   const hint =
-    extension === ".weft"
+    key === ".weft"
       ? "run a Weft program with `vmloom compare`"
       : `give --isa with one of ${isas.map(({ id }) => id).join(", ")}, or --plugin for your own`;
   throw new Rejection([{ file, message: "cannot tell which ISA this is for", hint }]);

@@ -1,12 +1,12 @@
 import { InvalidArgumentError, type Command } from "commander";
-import { parseGas, type GasModel, type Limits } from "#core";
+import { parseGas, type GasModel, type ImageOptions, type Limits } from "#core";
 
 export interface PluginOptions {
   readonly plugin?: readonly string[];
 }
 
 /** For every command that takes a program. */
-export interface ProgramOptions extends PluginOptions {
+export interface ProgramOptions extends PluginOptions, ImageOptions {
   readonly isa?: string;
   readonly language?: string;
   readonly bytecode?: boolean;
@@ -42,15 +42,32 @@ export function collect(value: string, earlier: readonly string[] = []): string[
   return [...earlier, value];
 }
 
+/** Reads `1024`, `0x400` or `$400`. */
+function address(text: string): number {
+  const value = /^(?:\d+|(?:0x|\$)[\da-f]+)$/i.test(text) ? Number(text.replace("$", "0x")) : NaN;
+  if (value < 2 ** 32) return value;
+  throw new InvalidArgumentError("Expected an address below 2^32, such as 1024 or 0x400.");
+}
+
+function addressOrSymbol(text: string): number | string {
+  return /^[\d$]/.test(text) ? address(text) : text;
+}
+
 export function withProgramOptions(command: Command): Command {
   return command
-    .argument("<file>", "source, or bytecode if it ends in .bin; - is standard input")
+    .argument(
+      "<file>",
+      "source, ELF, Intel HEX, or bytecode if it ends in .bin; - is standard input",
+    )
     .option(
       "--isa <id>",
       "the ISA (default: from a first-line comment `isa: ID`, or the extension)",
     )
     .option("--language <id>", "one of the ISA's front ends (default: from the extension)")
     .option("--bytecode", "the file is bytecode, whatever its name")
+    .option("--format <name>", "for code in memory: elf, ihex or flat (default: from the file)")
+    .option("--load-address <address>", "where a flat image goes (default: the ISA's)", address)
+    .option("--entry <address|symbol>", "where a run starts (default: the file's)", addressOrSymbol)
     .option(
       "--input <file|json>",
       "the input, as JSON (default: NAME.input.json beside the program)",

@@ -6,6 +6,7 @@ import {
   prepare,
   Rejection,
   reporting,
+  whereIs,
 } from "#core";
 import type { GasModel, Limits, Prepared, Program, Report, TrapReport } from "#core";
 import { noteAdvice } from "../advice.ts";
@@ -28,6 +29,7 @@ export interface RunOptions extends MachineOptions {
   readonly json?: boolean;
   readonly verbose?: boolean;
   readonly emit?: boolean;
+  readonly exitStatus?: boolean;
 }
 
 const EXIT_CODES = { halted: 0, trapped: 1, rejected: 2 };
@@ -41,7 +43,9 @@ export async function run(file: string, options: RunOptions): Promise<number> {
   );
   if (options.json) printJson(report);
   else if (report.status === "rejected") noteDiagnostics(report.diagnostics);
-  return EXIT_CODES[report.status];
+  const { exitCode } = report.state;
+  const hasOwn = options.exitStatus && report.status === "halted" && typeof exitCode === "number";
+  return hasOwn ? exitCode & 255 : EXIT_CODES[report.status];
 }
 
 async function prepareFile(
@@ -124,13 +128,14 @@ export function formatTrap(
   { code, message, pc, line, unit }: TrapReport,
 ): string {
   const what = message === code ? code : `${code}: ${message}`;
-  const span = program.instructions.find(({ address }) => address === pc)?.span;
+  const { span, symbol } = whereIs(program, pc);
   if (unit !== undefined || !span) {
-    const place = `${line === undefined ? `address ${pc}` : `line ${line}`}${unit === undefined ? "" : ` of ${unit}`}`;
+    const address = program.image ? `0x${pc.toString(16)}${symbol ? ` (${symbol})` : ""}` : pc;
+    const place = `${line === undefined ? `address ${address}` : `line ${line}`}${unit === undefined ? "" : ` of ${unit}`}`;
     return harmless(`trap at ${place}: ${what}`);
   }
   const diagnostics = new Diagnostics(program.source);
-  diagnostics.warn(what, span);
+  diagnostics.warn(symbol ? `${what} (at ${symbol})` : what, span);
   return formatDiagnostic(diagnostics.warnings[0]!, "trap");
 }
 

@@ -67,9 +67,10 @@ export function readText(path: string): string {
   return decodeText(readBytes(path), nameOf(path));
 }
 
-/** Hex digits in pairs, with any blanks between them and perhaps `0x` before. */
+/** Hex digits in pairs, with any blanks between them and perhaps `0x` before. Intel HEX stays text. */
 export function readHex(path: string): Uint8Array {
   const text = readText(path).replace(/^(\s*)0x/i, "$1");
+  if (/^\s*:/.test(text)) return new TextEncoder().encode(text);
   const bytes = fromHex(text.replace(/\s/g, ""));
   if (bytes) return bytes;
   const stray = /[^\s\da-f]/iu.exec(text);

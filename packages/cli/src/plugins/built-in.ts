@@ -2,6 +2,8 @@
 export interface BuiltIn {
   readonly ids: readonly string[];
   readonly extensions: readonly string[];
+  /** The machine number of the ELF files that it runs. */
+  readonly elfMachine?: number;
   /** The module that exports its ISAs. */
   readonly module: string;
   /** Modules that only the tools need: its Weft generator, and its hints for the checker. */
@@ -45,4 +47,5 @@ export const BUILT_IN: readonly BuiltIn[] = [
     module: "#evm",
     tools: ["#evm/weft/index", "#evm/hints/index"],
   },
+  { ids: ["rv32im"], extensions: [".s"], elfMachine: 243, module: "#riscv", tools: [] },
 ];

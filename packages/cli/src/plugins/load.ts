@@ -41,14 +41,15 @@ export function loadPlugins(named: readonly string[] = []): Promise<Plugins> {
 }
 
 /**
- * The user's plugins, and only the built-in ISAs that these ids or extensions need. If one is
+ * The user's plugins, and only the built-in ISAs that these ids, extensions or ELF machines need. If one is
  * unknown, or none is given, that is all of them.
  */
 export function loadIsas(
-  wanted: readonly string[],
+  wanted: readonly (string | number)[],
   named: readonly string[] = [],
 ): Promise<Plugins> {
-  const keysOf = ({ ids, extensions }: BuiltIn): string[] => [...ids, ...extensions];
+  const keysOf = ({ ids, extensions, elfMachine }: BuiltIn): (string | number)[] =>
+    elfMachine === undefined ? [...ids, ...extensions] : [...ids, ...extensions, elfMachine];
   return load(named, (own) => {
     const known = [...BUILT_IN.flatMap(keysOf), ...own.flatMap((isa) => [isa.id, isa.extension])];
     const isEnough = wanted.length > 0 && wanted.every((key) => known.includes(key));

@@ -13,6 +13,7 @@ export function declarePrograms(cli: Command): void {
     .option("--store <file>", "a JSON file that keeps the ISA's storage from one run to the next")
     .option("--json", "print the report as JSON, and nothing else")
     .option("--verbose", "say which backend ran and why, and the steps and gas")
+    .option("--exit-status", "after a halt, exit with the guest's own `exitCode` and not with 0")
     .option("--emit", "print the code that the backend generates, and do not run it")
     .addHelpText(
       "after",
@@ -28,7 +29,14 @@ export function declarePrograms(cli: Command): void {
     ),
   )
     .option("-o, --output <file>", "where the bytecode goes (default: print it in hex)")
-    .addHelpText("after", examples("asm covenant.casm -o covenant.bin"));
+    .option(
+      "--to <format>",
+      "for code in memory: elf, ihex or flat (default: from the output's name)",
+    )
+    .addHelpText(
+      "after",
+      examples("asm covenant.casm -o covenant.bin", "asm hello.s -o hello.elf"),
+    );
 
   withProgramOptions(
     command(

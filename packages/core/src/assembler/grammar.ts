@@ -225,7 +225,7 @@ function dialectPatterns(
 ): Record<string, string> {
   return {
     skip: blockComments ? `${skip}|/\\*[^]*?\\*/` : skip,
-    word: String.raw`[\p{L}\p{N}_.$@]+`,
+    word: String.raw`@?[\p{L}\p{N}_.$]+`,
     break: `[${end}${anyOf(statementSeparator)}]`,
     string,
     character: String.raw`'(?:\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}|.)|.)'?`,

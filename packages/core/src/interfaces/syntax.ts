@@ -55,8 +55,8 @@ export interface Dialect {
   readonly orgIsOffset?: boolean;
   /** Code, constants, data and zeros each start at a multiple of this; 1 by default. */
   readonly sectionAlignment?: number;
-  /** The bytes that pad code when it is aligned; zeros by default. */
-  padding?(count: number): readonly number[];
+  /** The instruction that pads code when it is aligned; zeros by default. */
+  readonly padding?: readonly number[];
 }
 
 export interface PrefixOperator {

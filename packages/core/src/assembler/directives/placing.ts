@@ -61,7 +61,7 @@ export function align(
   // A block that the assembler places will itself be aligned, wherever it is guessed to be now.
   const position = block.isFixed ? output.address : block.size;
   const count = roundUp(position, alignment) - position;
-  const padding = block.kind === "code" ? grammar.dialect?.padding?.(count) : undefined;
+  const padding = block.kind === "code" ? grammar.dialect?.padding : undefined;
   if (count <= most) output.fill(count, fill === undefined ? (padding ?? []) : [fill], span());
 }
 

@@ -23,6 +23,11 @@ const MACHINES: Readonly<Record<number, string>> = {
   105: "MSP430", 183: "AArch64", 243: "RISC-V", 258: "LoongArch", 6502: "the 6502",
 };
 
+/** What an ELF file's machine number stands for, for a message. */
+export function elfMachineName(machine: number): string {
+  return MACHINES[machine] ?? `machine number ${machine}`;
+}
+
 export function isElf(bytes: Uint8Array): boolean {
   return MAGIC.every((byte, i) => bytes[i] === byte);
 }
@@ -80,7 +85,7 @@ class ElfFile {
 
   checkFor({ id, encoding = {} }: Isa): void {
     const machine = this.#half(18);
-    const name = MACHINES[machine] ?? `machine number ${machine}`;
+    const name = elfMachineName(machine);
     if (machine !== (encoding.elf?.machine ?? 0)) {
       throw new Problem(`this ELF file is for ${name}, not for ${id}`);
     }

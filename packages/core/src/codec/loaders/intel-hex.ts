@@ -15,8 +15,10 @@ export const intelHex: Loader = {
   extensions: [".ihex", ".ihx"],
   recognises(bytes) {
     // Without its zeros and byte-order mark, this much of the text is the same in any encoding.
+    // Either of the first records will do, since the other may be the damaged one.
     const start = bytes.subarray(0, 256).filter((byte) => byte > 0 && byte < 128);
-    return /^\s*:[\da-f]{8}/i.test(String.fromCharCode(...start));
+    const text = String.fromCharCode(...start);
+    return /^\s*:[\da-f]{8}/i.test(text) || /^\s*:[^\0-\b]*[\r\n]:[\da-f]{8}/i.test(text);
   },
   load: (bytes) => readRecords(sourceOf(decodeText(bytes)).text),
 };

@@ -59,6 +59,11 @@ function loaderFor(isa: Isa, bytes: Uint8Array, options: ImageOptions, file = ""
   return loader;
 }
 
+/** The name of the loader that would read a file. It is `flat` if none knows the file. */
+export function formatOf(isa: Isa, bytes: Uint8Array, file?: string): string {
+  return loaderFor(isa, bytes, {}, file).name;
+}
+
 /** Reads a file. Faults are thrown as `Problem`s. */
 export function loadImage(
   isa: Isa,
@@ -72,7 +77,7 @@ export function loadImage(
   const isPlain =
     options.entry === undefined &&
     options.loadAddress === undefined &&
-    loaderFor(isa, bytes, {}).name === loader.name &&
+    formatOf(isa, bytes) === loader.name &&
     image.segments.every((segment) => segment.bytes.buffer === bytes.buffer);
   return isPlain ? { image, bytes } : pack(isa, image);
 }
