@@ -67,8 +67,8 @@ describe("a campaign", () => {
   });
 });
 
-describe("a written suite", () => {
-  const suite = writeSuite(isa, "needles");
+describe("a written suite", async () => {
+  const suite = await writeSuite(isa, "needles");
   const failing = (other) => failuresOf(suite.cases, [other], { backend: "reference" });
 
   test("has every way and every trap, and passes", async () => {
@@ -86,8 +86,8 @@ describe("a written suite", () => {
     expect(failures.filter((line) => line.startsWith("needles/div/")).length).toBeGreaterThan(0);
   });
 
-  test("covers an ISA that has no types", () => {
-    const { traps, instructions } = writeSuite(lanes(), "lanes");
+  test("covers an ISA that has no types", async () => {
+    const { traps, instructions } = await writeSuite(lanes(), "lanes");
     expect([traps, instructions].flatMap(missing)).toEqual([]);
   });
 });

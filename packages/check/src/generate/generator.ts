@@ -1,6 +1,6 @@
 import { Rejection, type Definition, type Isa, type Program } from "#core";
 import { Chart, type Route } from "../ways/chart.ts";
-import { groupsOf, isTypedIsa } from "../ways/coverage.ts";
+import { goesOn, groupsOf, isTypedIsa } from "../ways/coverage.ts";
 import { Stage, type Take } from "../ways/stage.ts";
 import { Dice } from "./dice.ts";
 import { Grower, type Grown, type Soil } from "./grower.ts";
@@ -8,6 +8,7 @@ import { draftFrom, type Hints } from "./hints.ts";
 import { findIdioms, type Attempt } from "./idioms.ts";
 import { randomInput } from "./inputs.ts";
 import { LIMITS, probe, type Probe, type Sample } from "./probe.ts";
+import { revealed } from "./reveal.ts";
 import { findRecipes } from "./recipes.ts";
 import { Survey } from "./survey.ts";
 
@@ -55,7 +56,7 @@ export function aimOf(
 interface Findings extends Omit<Soil, "attempt" | "chart"> {
   /** It is made when it is first asked for, and kept. */
   chart(): Chart;
-  newChart(): Chart;
+  readonly newChart: () => Chart;
 }
 
 const findings = new WeakMap<Isa, Findings>();
@@ -108,25 +109,28 @@ export function generate(
   const known = study(isa, hints);
   const chart = isTypedIsa(isa) ? known.chart() : undefined;
   const soil: Soil = { ...known, chart, attempt };
-  const [first, ...others] = ways.flatMap((route) => chart?.reach(route, dice) ?? []);
-  const staged = first && stagedStart(soil, first, halting);
-  const { start, written } = staged ?? startOf(soil, dice, halting || goal !== undefined);
+  const takes = ways.flatMap((route) => chart?.reach(route, dice) ?? []);
+  const lone = ways.every(goesOn) ? undefined : takes.pop();
+  const staged = lone && stagedStart(soil, lone, halting);
+  const isAimed = goal !== undefined || ways.length > 0;
+  const { start, written } = staged ?? startOf(soil, dice, halting || isAimed);
   if (start.run.report.status !== "halted") return { ...start, rejects: [] };
 
   const grower = new Grower(soil, dice, start);
-  for (const { body } of others) grower.append(body);
   for (let edits = written ? dice.int(-3, 2) : dice.int(1, size); edits > 0; edits--) {
     grower.extend();
   }
+  for (const take of takes) grower.addTake(take);
   const ending = goal ?? (written ? undefined : dice.pick(soil.survey.vocabulary.instructions));
   const reached = !ending || grower.reach(ending);
-  if (isa.fetchesFrom && dice.oneIn(4)) grower.rewriteCode();
-  const traps = !halting && !staged && (goal ? !reached : dice.oneIn(6));
+  if (isa.fetchesFrom && !isAimed && dice.oneIn(2)) grower.rewriteCode();
+  const traps = !halting && ways.length === 0 && (goal ? !reached : dice.oneIn(6));
   const { grown, rejects } = grower;
-  return { ...((traps ? rejects.at(-1) : undefined) ?? grown), rejects };
+  const chosen = (traps ? rejects.at(-1) : undefined) ?? revealed(soil, grown);
+  return { ...chosen, rejects };
 }
 
-/** A scene comes first in its program, as it may hold addresses of its own code. */
+/** A scene that may end the program comes first in it, as it may hold addresses of its own code. */
 function stagedStart(
   soil: Soil,
   { body }: Take,

@@ -3,6 +3,7 @@ import { atEdgesOfMemory } from "../ways/boundaries.ts";
 import type { Chart } from "../ways/chart.ts";
 import { scriptOf } from "../ways/scene.ts";
 import { accessesOf } from "../ways/sighting.ts";
+import type { Take } from "../ways/stage.ts";
 import type { Dice } from "./dice.ts";
 import { copyOf, Mark, statementsOf, type Draft, type Statement } from "./draft.ts";
 import { draftFrom, type Hints } from "./hints.ts";
@@ -27,7 +28,7 @@ export interface Soil {
   /** For a typed ISA. */
   readonly chart: Chart | undefined;
   /** Runs a candidate. Undefined rules it out. */
-  attempt(sample: Sample): Probe | undefined;
+  readonly attempt: (sample: Sample) => Probe | undefined;
 }
 
 /** An edited draft, what is new in it, and where the next edit had best go. */
@@ -85,10 +86,12 @@ export class Grower {
     }
   }
 
-  /** Tries to add some statements after all that runs. */
-  append(body: Draft): void {
+  /** Tries to add a scene so that it runs: anywhere, or else before all the rest. */
+  addTake({ body, scene }: Take): void {
+    const { definition } = scene.statement;
+    if (this.#try(this.#insert(copyOf(body)), definition)) return;
     const [{ draft }, added] = [this.grown, copyOf(body)];
-    const at = this.#inside(draft, endOf(draft));
+    const at = this.#inside(draft, 0);
     this.#try({ draft: draft.toSpliced(at, 0, ...added), added, cursor: at + added.length });
   }
 
@@ -203,7 +206,7 @@ export class Grower {
 }
 
 /** The last place that is likely to run. */
-function endOf(draft: Draft): number {
+export function endOf(draft: Draft): number {
   const last = draft.findLastIndex((item) => !(item instanceof Mark));
   return draft[last]?.definition?.flow.kind === "halt" ? last : draft.length;
 }

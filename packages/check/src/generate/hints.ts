@@ -14,6 +14,8 @@ export interface Hints {
   program?(dice: Dice): string;
   /** Assembly for a few instructions that belong together, to be put anywhere in a program. */
   phrase?(dice: Dice): string;
+  /** Assembly to end a program with, which brings into its report what `machine` holds but hides. */
+  reveal?(machine: Machine): string;
   /** Programs for `vmloom cases`, with the traps and the ways that it does not find by itself. */
   readonly examples?: readonly { readonly source: string; readonly input?: unknown }[];
   /** How a running machine belies what the verifier proved about it at `next`, if it does. */

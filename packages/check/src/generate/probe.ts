@@ -55,6 +55,15 @@ export function unevenModel(isa: Isa): GasModel {
   return unevenModels.get(isa)!;
 }
 
+/** `vmloom test` lets an ISA load what it needs before a case, so the runs that make cases must too. */
+export async function loadLibrariesOf(isa: Isa): Promise<void> {
+  try {
+    await isa.resolveInput?.({});
+  } catch (error) {
+    if (!(error instanceof Rejection)) throw error;
+  }
+}
+
 const checkedInputs = new WeakMap<object, { isa: Isa; checked: unknown }>();
 
 /** As `checkInput`, but an input that serves many runs is checked once. */

@@ -3,7 +3,8 @@ import { quote, Rejection } from "#core";
 import { responseOf, type Question, type Response, type Session } from "./protocol.ts";
 
 /** In characters. */
-const [MAX_LINE, STDERR_KEPT] = [2 ** 26, 1000];
+const [MAX_LINE, STDERR_KEPT] = [2 ** 26, 8000];
+const LAST_LINES = 10;
 /** How long a command has to end by itself once its input is closed, or to finish its last words. */
 const GRACE_MS = 500;
 /** The exit codes with which a shell says that it could not run the command. */
@@ -57,6 +58,15 @@ function responseTo(question: Question, line: string): Response {
   return { ...response, message: `it wrote ${quote(line)}, but ${response.message}` };
 }
 
+/** The end of what a command wrote to its standard error, without the frames of a stack trace. */
+function lastWords(text: string): string {
+  const lines = text.split(/\r?\n/).filter((line) => line.trim() && !/^\s+at /.test(line));
+  return lines
+    .slice(-LAST_LINES)
+    .map((line) => line.slice(0, 200))
+    .join("\n");
+}
+
 /** One process of the command. */
 class Child {
   exitCode: number | null = null;
@@ -82,7 +92,7 @@ class Child {
       this.#stderr = (this.#stderr + chunk).slice(-STDERR_KEPT);
     });
     const crashed = (how: string): void => {
-      const words = this.#stderr.trim();
+      const words = lastWords(this.#stderr);
       this.#read("\n");
       this.#stop({ kind: "crashed", message: words ? `${how}:\n${words}` : how });
     };

@@ -11,7 +11,7 @@ import { Dice } from "../generate/dice.ts";
 import { statementsOf } from "../generate/draft.ts";
 import { aimOf, generate, study } from "../generate/generator.ts";
 import { hintsFor, type Hints } from "../generate/hints.ts";
-import type { Sample } from "../generate/probe.ts";
+import { loadLibrariesOf, type Sample } from "../generate/probe.ts";
 import { Minimiser } from "../shrink/minimise.ts";
 import { smallerSamples } from "../shrink/sample.ts";
 import { STUDY_TIMEOUTS, watched } from "../watchdog.ts";
@@ -41,8 +41,8 @@ export interface ImplementationReport {
 }
 
 const DEFAULT_RUNS = 2000;
-/** Each question of a shrink may cost a process, and each hang its whole wait. */
-const [MAX_SHRINK_QUESTIONS, MAX_SHRINK_HANGS] = [1500, 16];
+/** A shrink ends after this many questions, or once the command has been started this many times. */
+const [MAX_SHRINK_QUESTIONS, MAX_SHRINK_RESTARTS] = [1500, 24];
 /** While shrinking, a hang is a wait of this many milliseconds beyond thrice the slowest answer. */
 const SHRINK_PATIENCE = 250;
 
@@ -60,6 +60,7 @@ export async function checkImplementation(
   const plugins = pluginsOf(given);
   const isa = plugins.isa(id);
   const { first, stride, count } = runsOf(options, DEFAULT_RUNS);
+  await loadLibrariesOf(isa);
   const session =
     typeof implementation === "string"
       ? new CommandSession(implementation)
@@ -213,7 +214,7 @@ class Search {
   async #shrink(trial: Trial, fault: Fault): Promise<[Trial, Fault]> {
     const minimiser = new Minimiser(trial.sample, smallerSamples);
     let best: [Trial, Fault] = [trial, fault];
-    let [questions, hangs] = [0, 0];
+    let [questions, restarts] = [0, 0];
     for (let next = minimiser.next(); !next.done; next = minimiser.next()) {
       const smaller = this.#trialOf(next.value);
       if (!smaller) continue;
@@ -224,8 +225,8 @@ class Search {
         minimiser.accept(next.value);
         best = [smaller, found];
       }
-      if (response.kind === "hung") hangs++;
-      const isSpent = ++questions >= MAX_SHRINK_QUESTIONS || hangs >= MAX_SHRINK_HANGS;
+      if (response.kind !== "answered" && response.kind !== "declined") restarts++;
+      const isSpent = ++questions >= MAX_SHRINK_QUESTIONS || restarts >= MAX_SHRINK_RESTARTS;
       if (isSpent || this.#signal?.aborted) break;
     }
     if (fault.kind !== "hung" || best[0] === trial) return best;

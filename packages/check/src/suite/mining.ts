@@ -24,16 +24,18 @@ export function minedCandidates(
   const definitions = Object.values(isa.instructions);
   const unseen = definitions.filter(({ name }) => !facts.has(`${name} goes on`));
   const found: Candidate[] = [];
-  const mine = (sample: Sample, run: Probe | undefined): void => {
+  const mine = (sample: Sample, run: Probe | undefined, shrinks = true): void => {
     for (const [fact, instruction] of factsIn(sample, run)) {
       if (facts.has(fact)) continue;
       facts.add(fact);
-      found.push({ instruction, sample: shrunk(isa, sample, fact), facts: [fact], details: [] });
+      const short = shrinks ? shrunk(isa, sample, fact) : sample;
+      if (found.at(-1)?.sample !== short)
+        found.push({ instruction, sample: short, facts: [fact], details: [] });
     }
   };
   for (const { source, input } of hints?.examples ?? []) {
     const sample = { draft: draftFrom(isa, source, input), input };
-    mine(sample, probe(isa, sample));
+    mine(sample, probe(isa, sample), false);
   }
   for (let i = 0; i < PROGRAMS; i++) {
     const goal = i % 2 === 0 ? unseen[(i / 2) % unseen.length] : undefined;

@@ -7,7 +7,9 @@ import { Dice } from "../generate/dice.ts";
 import { programOf } from "../generate/draft.ts";
 import { study } from "../generate/generator.ts";
 import { hintsFor, type Hints } from "../generate/hints.ts";
-import { checked, fairLimits, STILL } from "../generate/probe.ts";
+import { checked, fairLimits, loadLibrariesOf, probe, STILL } from "../generate/probe.ts";
+import type { Probe, Sample } from "../generate/probe.ts";
+import { revealed } from "../generate/reveal.ts";
 import { expectationOf } from "../laws/law.ts";
 import { isTypedIsa } from "../ways/coverage.ts";
 import { minedCandidates } from "./mining.ts";
@@ -30,13 +32,19 @@ export interface Suite {
 }
 
 /** A case for every way through every instruction, for boundary values, and for every trap. */
-export function writeSuite(given: Checked, id: string, options: SuiteOptions = {}): Suite {
+export async function writeSuite(
+  given: Checked,
+  id: string,
+  options: SuiteOptions = {},
+): Promise<Suite> {
   const { seed = DEFAULT_SEED, onProgress } = options;
   const plugins = pluginsOf(given);
   const isa = plugins.isa(id);
   const hints = hintsFor(isa, plugins.ofKind<Hints>("check-hints"));
+  await loadLibrariesOf(isa);
   // The suite adds to its chart, so it must not be the one that campaigns are replayed from.
-  const chart = study(isa, hints).newChart();
+  const { survey, newChart } = study(isa, hints);
+  const chart = newChart();
   const definitions = Object.values(isa.instructions);
   const chosen = definitions.flatMap((definition, i) => {
     onProgress?.(i / definitions.length);
@@ -46,13 +54,20 @@ export function writeSuite(given: Checked, id: string, options: SuiteOptions = {
   chosen.push(...minedCandidates(isa, hints, seed, facts));
 
   const order = Object.keys(isa.instructions);
+  const attempt = (sample: Sample): Probe | undefined => probe(isa, sample);
+  const shown = (candidate: Candidate): Candidate => {
+    const run = hints?.reveal && attempt(candidate.sample);
+    return run
+      ? { ...candidate, sample: revealed({ hints, survey, attempt }, { ...candidate.sample, run }) }
+      : candidate;
+  };
   const counts = new Map<string, number>();
   const cases = chosen
     .sort((a, b) => order.indexOf(a.instruction) - order.indexOf(b.instruction))
     .flatMap((candidate) => {
       const { instruction } = candidate;
       counts.set(instruction, (counts.get(instruction) ?? 0) + 1);
-      return caseOf(isa, candidate, `${instruction}/${counts.get(instruction)!}`) ?? [];
+      return caseOf(isa, shown(candidate), `${instruction}/${counts.get(instruction)!}`) ?? [];
     });
   cases.push(...atLimits(isa, chosen));
 

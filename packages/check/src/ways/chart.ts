@@ -155,13 +155,16 @@ export class Chart {
         : undefined;
     const isSteered =
       target && unknownsIn([target]).length > 0 && !goals.some(({ term }) => term === target);
-    let [landing, take] = [base.landing, undefined as Take | undefined];
+    let landing = (isSteered ? stage.run(dressed.scene) : undefined)?.landing ?? base.landing;
+    let take: Take | undefined;
     const seed = dice.int(0, 2 ** 30);
     for (let round = 0; round < (isSteered ? LANDING_ROUNDS : 1); round++) {
       const aimed = isSteered
         ? { ...direction, goals: [...goals, equalTo(target, BigInt(landing))] }
         : direction;
-      const scene = director.direct(dressed, aimed, Dice.seeded(seed));
+      const scene =
+        director.direct(dressed, aimed, Dice.seeded(seed)) ??
+        (isSteered ? director.direct(dressed, direction, Dice.seeded(seed)) : undefined);
       take = scene && stage.run(scene);
       if (!take || take.landing === landing) break;
       landing = take.landing;

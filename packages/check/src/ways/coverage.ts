@@ -42,14 +42,21 @@ export function opaqueIn({ routes }: Chart): [instruction: string, why: string][
   );
 }
 
+/** Whether a program goes on after this way, wherever in it the instruction stands. */
+export function goesOn({ way, take }: Route): boolean {
+  const { operation, run, meaning } = take;
+  const mayTrap =
+    way.ending.kind === "trap" ||
+    (way.ending.kind === "opaque" && (meaning!.ways.length > 1 || run.report.trap));
+  return !mayTrap && ["next", "jump", "branch"].includes(operation.flow);
+}
+
 const groupsByChart = new WeakMap<Chart, Route[][]>();
 
 /** The ways, in groups that can share a program. One that may end the program stands alone. */
 export function groupsOf(chart: Chart): Route[][] {
   if (!groupsByChart.has(chart)) {
     const all = [...chart.routes.values()];
-    const goesOn = ({ way, take }: Route): boolean =>
-      way.ending.kind === "done" && ["next", "jump", "branch"].includes(take.operation.flow);
     const [sociable, lone] = [all.filter(goesOn), all.filter((route) => !goesOn(route))];
     const count = Math.max(WANTED_GROUPS - lone.length, Math.ceil(sociable.length / LARGEST_GROUP));
     const groups = Array.from({ length: Math.min(count, sociable.length) }, (_, group) =>

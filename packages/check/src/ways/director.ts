@@ -332,10 +332,15 @@ export class Director {
 
   #inputOf({ scene, operation }: Take, term: Term): number {
     const unknown = term.value as Unknown;
-    const isDeclared = operation.reads.length === scene.statement.definition.reads.length;
-    if (unknown.kind !== "read" || !isDeclared) return -1;
+    if (unknown.kind !== "read") return -1;
+    // `link` may have given it other reads, but those of storage keep their order.
+    const [linked, declared] = [operation.behaviour, scene.statement.definition].map(({ reads }) =>
+      reads.flatMap(({ place }, i) => ("storage" in place ? [i] : [])),
+    );
+    const read =
+      linked!.length === declared!.length ? declared![linked!.indexOf(unknown.read)] : undefined;
     return inputsOf(scene.statement).findIndex(
-      ({ read, item }) => read === unknown.read && item === unknown.item,
+      (input) => input.read === read && input.item === unknown.item,
     );
   }
 
@@ -343,8 +348,11 @@ export class Director {
     const { statement } = take.scene;
     const inputs = inputsOf(statement);
     return (term, wanted) => {
-      const { kind } = term.value as Unknown;
+      const unknown = term.value as Unknown;
+      const { kind } = unknown;
       if (fixed.has(term) || term.sort === "boxed" || kind === "gas") return undefined;
+      if (unknown.kind !== "read" && !this.#writers.has(memoryOf(take, unknown.read)))
+        return undefined;
       if (kind === "load") return wanted;
       if (kind === "length")
         return (wanted as bigint) > GROWN ? BigInt(GROWN) : ((wanted as bigint) + 31n) & ~31n;
@@ -383,6 +391,12 @@ export class Director {
     const changes = new Map<number, Term[]>();
     const prelude: Statement[] = [];
     const valueOf = evaluator((unknown) => values.get(unknown));
+    const lengthOf = (read: number): number => {
+      const isIt = ({ value }: Term): boolean =>
+        (value as Unknown).kind === "length" && (value as { read: number }).read === read;
+      const term = [...values.keys()].find(isIt);
+      return term ? Number(values.get(term)) : memoryOf(take, read).size;
+    };
     for (const [term, value] of values) {
       const unknown = term.value as Unknown;
       const [operand, input] = [this.#operandOf(take, term), this.#inputOf(take, term)];
@@ -397,9 +411,9 @@ export class Director {
         const [at, bytes] = isLoad
           ? [Number(valueOf(term.args[0]!)), term.width / 8]
           : [Number(value) - 1, 1];
-        const isIdle = isLoad
-          ? !way.loads.some((load) => load.value === term) || at + bytes > memory.size
-          : at < 0;
+        const isLoaded =
+          way.loads.some((load) => load.value === term) && at + bytes <= lengthOf(unknown.read);
+        const isIdle = !this.#writers.has(memory) || (isLoad ? !isLoaded : at < 0);
         const stores = isIdle
           ? []
           : this.store(memory, at, bytes, isLoad ? (value as bigint) : 1n, depth);
@@ -426,11 +440,12 @@ export class Director {
   #sourceFor(
     take: Take,
     i: number,
-    { read, item, storage, key }: Input,
+    { item, storage, key }: Input,
     terms: readonly Term[],
     values: Values,
     depth: number,
   ): Source | undefined {
+    const { read } = terms[0]!.value as Unknown & { kind: "read" };
     const type = take.meaning!.readTypes[read]!;
     const isList = ["take", "each"].includes(take.operation.behaviour.reads[read]!.place.kind);
     const given = isList ? (take.given[read] as unknown[] | undefined)?.[item] : take.given[read];

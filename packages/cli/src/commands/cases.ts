@@ -13,7 +13,7 @@ export interface CasesOptions extends PluginOptions {
 }
 
 export async function cases(id: string, { plugin, output, seed }: CasesOptions): Promise<number> {
-  const suite = writeSuite(await loadPlugins(plugin), id, { seed });
+  const suite = await writeSuite(await loadPlugins(plugin), id, { seed });
   const text = suite.cases.map(formatCase).join("");
   if (output === undefined || output === "-") print(text);
   else writeFile(output, text);

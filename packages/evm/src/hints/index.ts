@@ -2,6 +2,7 @@
 import type { Dice, Hints } from "#check";
 import { assemble, toHex } from "#core";
 import { evm } from "../index.ts";
+import { stack } from "../storage.ts";
 
 const BINARY =
   "ADD MUL SUB DIV SDIV MOD SMOD EXP SIGNEXTEND LT GT SLT SGT EQ AND OR XOR BYTE SHL SHR SAR";
@@ -160,6 +161,13 @@ export const evmHints: Hints = {
     value: dice.int(0, 1),
     from: "0xf0",
     to: "0xe0",
+    block: {
+      timestamp: dice.int(0, 999),
+      gasLimit: 30_000_000,
+      baseFee: 7,
+      blobBaseFee: 3,
+      prevRandao: dice.int(0, 999),
+    },
     accounts: {
       "0xe0": { balance: 1000, storage: { 1: dice.int(0, 2) } },
       "0xaa": contract(dice),
@@ -168,5 +176,9 @@ export const evmHints: Hints = {
     },
   }),
   program: (dice) => `${new Writer(dice).program(2).join("\n")}\n`,
+  // The state has neither the stack nor the memory, so both are returned.
+  reveal: (machine) =>
+    `${"MSIZE\nMSTORE\n".repeat(Math.min(machine.of(stack).depth, 40))}MSIZE\nPUSH0\nRETURN\n`,
+  examples: [{ source: "PUSH0\n".repeat(1025) }],
   phrase: (dice) => `${new Writer(dice).statement(0).join("\n")}\n`,
 };

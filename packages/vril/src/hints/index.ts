@@ -1,5 +1,6 @@
 /** For `vmloom check`: programs such as a compiler writes, and host variables for them. */
 import type { Dice, Hints } from "#check";
+import { examples } from "./examples.ts";
 import { belies } from "./facts.ts";
 import { verify, type Program } from "#core";
 import type { Names } from "../program/listing.ts";
@@ -38,5 +39,6 @@ export const vrilHints: Hints = {
   isa: "vril",
   belies,
   input,
+  examples,
   program: (dice) => new ProgramWriter(dice).write(),
 };
