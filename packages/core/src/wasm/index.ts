@@ -32,6 +32,8 @@ export type { TypeName } from "./ir/opcodes.ts";
 export { printModule } from "./ir/print.ts";
 export { i8x16, i16x8, i64x2, f64x2, i32x4 } from "./ir/simd.ts";
 export type { Label, Statement } from "./ir/statement.ts";
+export type { Leaf } from "./terms/leaves.ts";
+export { TermPrinter } from "./terms/printer.ts";
 export { floatRem } from "./numeric/remainder.ts";
 export type { Wide } from "./numeric/wide.ts";
 export * as wide from "./numeric/wide.ts";

@@ -1,4 +1,4 @@
-import { func } from "../ir/function.ts";
+import { func, type Func } from "../ir/function.ts";
 import { i8x16 } from "../ir/simd.ts";
 import { encodeModule } from "./module.ts";
 
@@ -16,4 +16,17 @@ export function wasmAvailable(): boolean {
     }
   }
   return available;
+}
+
+let hasTailCalls: boolean | undefined;
+
+/** Whether this host also compiles tail calls, by which compiled regions jump to one another. */
+export function tailCallsAvailable(): boolean {
+  if (hasTailCalls === undefined) {
+    const probe: Func<[], []> = func("probe", [], [], (f) => {
+      f.tailCallTable(probe, 0);
+    });
+    hasTailCalls = wasmAvailable() && WebAssembly.validate(encodeModule({ probe }));
+  }
+  return hasTailCalls;
 }

@@ -130,6 +130,15 @@ function encoderOf(body: Body, out: Writer, indices: Indices): (statement: State
         out.unsigned(indices.functions.get(statement.callee)!);
         for (const { term } of statement.results.toReversed()) access(term as PlaceTerm, true);
         break;
+      case "callTable": {
+        const { like, results } = statement;
+        out.byte(results === "tail" ? 0x13 : 0x11);
+        out.unsigned(indices.functions.get(like)!);
+        out.byte(0);
+        if (results === "tail") break;
+        for (const { term } of results.toReversed()) access(term as PlaceTerm, true);
+        break;
+      }
       case "encoded":
         out.raw(statement.bytes);
         depth += statement.opens;

@@ -4,7 +4,8 @@ import { Writer } from "./writer.ts";
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTION = { custom: 0, type: 1, import: 2, function: 3, global: 6, export: 7, code: 10 };
-const KIND = { function: 0, memory: 2 };
+const KIND = { function: 0, table: 1, memory: 2 };
+const FUNCTION_REFERENCE = 0x70;
 
 /** Encodes a module, in time linear in its size. */
 export function encodeModule(exports: Exports): Uint8Array<ArrayBuffer> {
@@ -44,11 +45,17 @@ export function encodeModule(exports: Exports): Uint8Array<ArrayBuffer> {
       out.raw(types.map((type) => TYPE_CODES[type]));
     }
   });
-  section(SECTION.import, [...imported, undefined], (out, func, index) => {
+  const hasTable = functions.some(({ body }) =>
+    body?.().statements.some(({ kind }) => kind === "callTable"),
+  );
+  const things = hasTable ? (["memory", "table"] as const) : (["memory"] as const);
+  section(SECTION.import, [...imported, ...things], (out, thing, index) => {
     out.name("host");
-    out.name(func?.name ?? "memory");
-    out.raw(func ? [KIND.function] : [KIND.memory, 0]);
-    out.unsigned(func ? index : 0);
+    out.name(typeof thing === "string" ? thing : thing.name);
+    if (thing === "memory") out.raw([KIND.memory, 0]);
+    else out.raw(thing === "table" ? [KIND.table, FUNCTION_REFERENCE, 0] : [KIND.function]);
+    // A function's type, or the least size of a memory or a table.
+    out.unsigned(typeof thing === "string" ? 0 : index);
   });
   section(SECTION.function, bodies, (out, _, index) => {
     out.unsigned(imported.length + index);

@@ -37,21 +37,29 @@ export interface Layout {
 const FRONT_GATE = -1;
 const gateOf = (head: number): number => FRONT_GATE - 1 - head;
 
-export function layOut(blocks: readonly Block[], part: Part): Layout {
+/**
+ * The doors are the part's entries and the heads of its loops. Or they are `porches`: blocks that each
+ * lead to just one other, and are laid out beside it.
+ */
+export function layOut(blocks: readonly Block[], part: Part, porches?: readonly number[]): Layout {
   const inside = (block: number): number[] =>
     blocks[block]!.successors.filter((to) => part.blocks.has(to));
-  const outerHeads = findLoops(structure(part.entries, inside));
-  const doors = new Set([...part.entries, ...outerHeads.keys()]);
+  const { heads, around } = findLoops(structure(part.entries, inside));
+  const doors = new Set(porches ?? [...part.entries, ...heads]);
+  const outerHeadOf = (block: number): number | undefined =>
+    around.get(around.has(block) ? block : inside(block)[0]!);
 
   const gates = new Map<number, Gate>([[FRONT_GATE, { ways: new Map() }]]);
-  for (const head of outerHeads.values()) {
-    if (head !== undefined) gates.set(gateOf(head), { ways: new Map(), head });
+  for (const door of doors) {
+    for (let head = outerHeadOf(door); head !== undefined; head = outerHeadOf(head)) {
+      gates.set(gateOf(head), { ways: new Map(), head });
+    }
   }
   const nodeOf = (block: number): number => (gates.has(gateOf(block)) ? gateOf(block) : block);
   for (const door of doors) {
     gates.get(gateOf(door))?.ways.set(door, door);
     for (let block: number | undefined = door; block !== undefined;) {
-      const outer: number | undefined = outerHeads.get(block);
+      const outer: number | undefined = outerHeadOf(block);
       gates.get(outer === undefined ? FRONT_GATE : gateOf(outer))!.ways.set(door, nodeOf(block));
       block = outer;
     }
@@ -63,9 +71,13 @@ export function layOut(blocks: readonly Block[], part: Part): Layout {
   return { pieces, gates, doors, nodeOf };
 }
 
-/** For each head of a loop, a head of the loop around that one, if there is any. */
-function findLoops(pieces: readonly Piece[]): Map<number, number | undefined> {
+/** The heads of loops, and for each block a head of the nearest loop around it that it is no head of. */
+function findLoops(pieces: readonly Piece[]): {
+  heads: number[];
+  around: Map<number, number | undefined>;
+} {
   const heads = new Map<number, Set<number>>();
+  const innermost = new Map<number, number | undefined>();
   const outerLoops = new Map<number, number | undefined>();
   // The innermost loop at each level of nesting.
   const open: (number | undefined)[] = [];
@@ -77,14 +89,16 @@ function findLoops(pieces: readonly Piece[]): Map<number, number | undefined> {
       outerLoops.set(piece.label, open.at(-1));
       open.push(piece.label);
     } else if ("routes" in piece) {
+      if (piece.kind === "node") innermost.set(piece.node, open.at(-1));
       for (const [to, { by, label }] of piece.routes)
         if (by === "continue") heads.get(label)!.add(to);
     }
   }
-  const outerHeads = new Map<number, number | undefined>();
-  for (const [loop, outer] of outerLoops) {
-    const [outerHead] = outer === undefined ? [] : heads.get(outer)!;
-    for (const head of heads.get(loop)!) outerHeads.set(head, outerHead);
+  const around = new Map<number, number | undefined>();
+  for (const [block, loop] of innermost) {
+    const outer = loop !== undefined && heads.get(loop)!.has(block) ? outerLoops.get(loop) : loop;
+    const [head] = outer === undefined ? [] : heads.get(outer)!;
+    around.set(block, head);
   }
-  return outerHeads;
+  return { heads: [...heads.values()].flatMap((each) => [...each]), around };
 }

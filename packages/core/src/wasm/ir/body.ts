@@ -83,6 +83,28 @@ export class Body {
     return results as Places<R>;
   }
 
+  /** Calls entry `index` of the table `host.table`. `like` is a function of the module with its type. */
+  callTable<P extends readonly TypeName[], R extends readonly TypeName[]>(
+    like: Func<P, R>,
+    index: Int,
+    ...operands: Operands<P>
+  ): Places<R> {
+    const args = [...this.#match("a call of the table", like.params, operands), i32(index)];
+    const results = like.results.map((type) => this.#temporary(type, "r"));
+    this.#add({ kind: "callTable", like, args, results });
+    return results as Places<R>;
+  }
+
+  /** As `callTable`, in place of this function, whose results are then the callee's. */
+  tailCallTable<P extends readonly TypeName[]>(
+    like: Func<P>,
+    index: Int,
+    ...operands: Operands<P>
+  ): void {
+    const args = [...this.#match("a call of the table", like.params, operands), i32(index)];
+    this.#add({ kind: "callTable", like, args, results: "tail" });
+  }
+
   return(...values: Operand[]): void {
     this.#add({ kind: "return", args: this.#match("a return", this.#results, values) });
   }

@@ -108,6 +108,12 @@ class Printer {
         const call = `${statement.callee.name}(${list})`;
         return results.length > 0 ? `${results.join(", ")} = ${call}` : call;
       }
+      case "callTable": {
+        const call = `table[${args.at(-1)!}](${args.slice(0, -1).join(", ")})`;
+        if (statement.results === "tail") return `return ${call}`;
+        const results = statement.results.map(({ term }) => this.#declare(term as LocalTerm));
+        return `${results.join(", ")} = ${call}`;
+      }
       case "encoded":
         return `// ${statement.bytes.length} bytes of code`;
       case "comment":

@@ -18,6 +18,8 @@ export type Statement = { readonly args: readonly Expr[] } & (
   | { readonly kind: "open" | "br" | "brIf"; readonly label: Label }
   | { readonly kind: "brTable"; readonly labels: readonly Label[]; readonly otherwise: Label }
   | { readonly kind: "call"; readonly callee: Func; readonly results: readonly Expr[] }
+  /** A call of the module's table, at the last of `args`. The callee has the type of `like`. */
+  | { readonly kind: "callTable"; readonly like: Func; readonly results: readonly Expr[] | "tail" }
   /** Statements that `compact` has encoded, and how many more constructs they open than close. */
   | { readonly kind: "encoded"; readonly bytes: Uint8Array; readonly opens: number }
   | { readonly kind: "comment"; readonly text: string }
