@@ -29,7 +29,8 @@ function compile(code: Code): Engine {
   const stretches = stretchesOf(code, afterMemory);
   const { steps, gas, stacks } = stretches;
   const closures = code.operations.map((operation, pc) => bind(code, operation, pc));
-  const fits = ({ meter, stores, pc }: Frame): boolean => {
+  const fits = ({ meter, stores, pc, fetcher }: Frame): boolean => {
+    if (fetcher?.isStale) return false;
     for (const { storage, needs, grows } of stacks) {
       const { depth, cells } = stores[storage] as Stack<unknown>;
       if (depth < needs[pc]! || depth + grows[pc]! > cells.length) return false;
@@ -76,7 +77,7 @@ function bind(code: Code, operation: Operation, pc: number): Closure {
     if (meter.gas + extra > meter.gasLimit) refuse(meter, operation.cost);
     meter.gas += extra;
     const decision = finish(frame, run(...values));
-    if (flow === "indirect") return indexAt(code, decision as number);
+    if (flow === "indirect") return indexAt(frame, decision as number);
     return decision ? taken : next;
   };
 }

@@ -41,6 +41,7 @@ export function backendFor(isa: Isa, choice?: string | Backend): Backend {
 
 /** The quickest way to run a program once. If no instruction can run twice, compiling cannot pay. */
 export function oneShotBackend(program: Program): Backend {
+  if (program.image) return backendFor(program.isa);
   const { behaviours, targets } = link(program, verify(program), false);
   const repeats = behaviours.some(
     ({ flow }, pc) =>

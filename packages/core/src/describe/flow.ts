@@ -2,14 +2,16 @@ import type { Flow, FlowKind } from "../interfaces/instruction.ts";
 import type { Calls } from "../interfaces/machine.ts";
 import type { Operand } from "../interfaces/operand.ts";
 
+type JumpOptions = Pick<Flow, "haltsOnItself">;
+
 /** Always goes to the target. */
-export function jump(target?: Operand<number>): Flow<[]> {
-  return { kind: "jump", target };
+export function jump(target?: Operand<number>, options?: JumpOptions): Flow<[]> {
+  return { kind: "jump", target, ...options };
 }
 
 /** Goes to the target if `run` returns true. */
-export function branch(target?: Operand<number>): Flow<[taken: boolean]> {
-  return { kind: "branch", target };
+export function branch(target?: Operand<number>, options?: JumpOptions): Flow<[taken: boolean]> {
+  return { kind: "branch", target, ...options };
 }
 
 /** Goes to the address that `run` returns, or traps `InvalidJump` if no instruction is there. */

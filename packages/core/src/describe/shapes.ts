@@ -69,10 +69,13 @@ export function isaShapeFault(isa: Isa): string | undefined {
   return fetchingFault(isa);
 }
 
-function fetchingFault({ fetchesFrom, loaders, storage, encoding = {} }: Isa): string | undefined {
+function fetchingFault(isa: Isa): string | undefined {
+  const { fetchesFrom, loaders, storage, encoding = {} } = isa;
   if (!fetchesFrom) return loaders && "it has `loaders`, so it needs `fetchesFrom`";
   if (!Object.values(storage).includes(fetchesFrom)) return "`fetchesFrom` is not in its storage";
   if (fetchesFrom.kind !== "memory") return "`fetchesFrom` must be made by memoryOf()";
+  if ("link" in isa || "specialise" in isa)
+    return "it fetches from memory, so it can have no `link` or `specialise`";
   if (encoding.illegal === undefined)
     return "it fetches from memory, so it needs `encoding.illegal`";
   if (encoding.header || (encoding.addressUnit ?? 1) !== 1) {

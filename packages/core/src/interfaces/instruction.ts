@@ -12,6 +12,8 @@ export interface Flow<Decision extends unknown[] = unknown[]> {
   readonly target?: Operand<number>;
   /** The target is the end of the program. */
   readonly toEnd?: boolean;
+  /** If the target is the instruction itself, taking it halts. */
+  readonly haltsOnItself?: boolean;
   readonly [decides]?: Decision;
 }
 

@@ -4,6 +4,7 @@ import type { ComputedKey, Keyed } from "../state/keyed.ts";
 import type { Store } from "../state/stores.ts";
 import type { Unit } from "./backend.ts";
 import type { Code } from "./code.ts";
+import type { Fetcher } from "./fetching.ts";
 import type { Program } from "./program.ts";
 import type { TrapReport } from "./report.ts";
 import type { KeyedOf, Storage, StoreOf } from "./storage.ts";
@@ -88,6 +89,8 @@ export interface Frame<Context = unknown> extends Machine<Context> {
   readonly name: string | undefined;
   /** In the order of `code.storage`. */
   readonly stores: readonly Store[];
+  /** If its ISA fetches from memory. `code` is then a fragment, and is swapped as the run moves. */
+  readonly fetcher?: Fetcher;
   /** The call of other units that the instruction at `pc` is in the middle of. */
   calls: Calls | undefined;
 }

@@ -7,6 +7,8 @@ export interface TrapReport {
   /** The instruction's address. */
   readonly pc: number;
   readonly line?: number;
+  /** In a program that has symbols, the place as `main+0x1c`. */
+  readonly symbol?: string;
   /** The called code unit that it happened in, if not the main program. */
   readonly unit?: string;
 }

@@ -1,8 +1,10 @@
 import { indexesByAddress } from "../codec/program.ts";
 import type { Code } from "../interfaces/code.ts";
 import type { Tariff } from "../interfaces/gas.ts";
+import type { Frame } from "../interfaces/machine.ts";
 import type { Program } from "../interfaces/program.ts";
 import { trap } from "../state/trap.ts";
+import { sharedLayoutOf } from "./fragment.ts";
 import { link } from "./link.ts";
 import { Layout } from "./operation.ts";
 import { OperationMaker } from "./stencil.ts";
@@ -14,8 +16,9 @@ export function codeOf(
   tariff: Tariff | undefined,
   specialised = optimised,
 ): Code {
-  const { instructions, endAddress, isa } = program;
   const facts = verify(program);
+  if (program.image) return loadedCode(program, facts, optimised, tariff, specialised);
+  const { instructions, endAddress, isa } = program;
   const { behaviours, targets, landings, enter, leave } = link(program, facts, specialised);
   const layout = new Layout();
   for (const storage of Object.values(isa.storage)) layout.placeOf(storage);
@@ -53,7 +56,32 @@ function tableOf({ instructions, endAddress }: Program, landings: readonly numbe
 }
 
 /** Where an indirect jump to `address` goes. */
-export function indexAt({ indexes }: Code, address: number): number {
-  const index = indexes[address] ?? -1;
+export function indexAt({ code, fetcher }: Frame, address: number): number {
+  if (fetcher) return fetcher.indexOf(address);
+  const index = code.indexes[address] ?? -1;
   return index >= 0 ? index : trap("InvalidJump", `no instruction starts at address ${address}`);
+}
+
+/** A program that is fetched from memory has no operations of its own: its fragments have them. */
+function loadedCode(
+  program: Program,
+  facts: unknown,
+  optimised: boolean,
+  tariff: Tariff | undefined,
+  specialised: boolean,
+): Code {
+  const { storage, slots } = sharedLayoutOf(program.isa);
+  const [metered, indexes] = [tariff !== undefined, new Int32Array()];
+  return {
+    program,
+    facts,
+    operations: [],
+    storage,
+    slots,
+    optimised,
+    specialised,
+    tariff,
+    metered,
+    indexes,
+  };
 }

@@ -41,7 +41,8 @@ export function link(program: Program, facts: unknown, optimised: boolean): Link
   if (optimised) isa.specialise?.(program, facts, editor);
 
   behaviours.forEach(({ flow }, index) => {
-    if (flow.toEnd) targets[index] = instructions.length;
+    if (flow.toEnd || (flow.haltsOnItself && targets[index] === index))
+      targets[index] = instructions.length;
     if ((flow.kind === "jump" || flow.kind === "branch") && targets[index] === undefined) {
       throw mistake(isa, instructions[index]!.definition.name, "link did not set its target");
     }

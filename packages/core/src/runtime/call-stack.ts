@@ -76,6 +76,7 @@ export class CallStack {
     const meter = this.#meter;
     const { guard } = callee;
     callee.pc = 0;
+    callee.fetcher?.restart();
     callee.gasCap = caller.gasCap;
     if (guard) {
       guard.checkpoint = this.#checkpoints.open();

@@ -6,6 +6,7 @@ import type { TrapReport } from "../interfaces/report.ts";
 import type { KeyedOf } from "../interfaces/storage.ts";
 import { excused } from "../isa/inherit.ts";
 import { Checkpoints } from "../state/checkpoints.ts";
+import { endRun } from "../state/endings.ts";
 import { Host, type Io } from "../state/host.ts";
 import { Journal, type Intervention } from "../state/journal.ts";
 import { Keyed, type ComputedKey } from "../state/keyed.ts";
@@ -173,6 +174,7 @@ export class Execution implements Run {
     while (this.status === "running") {
       const frame = frames[frames.length - 1]!;
       if (frame.calls) this.#calls.resume(frame);
+      else if (frame.fetcher?.settle()) continue;
       else if (frame.pc === frame.code.operations.length) this.#leave(frame);
       else if (this.#isReplayDue()) this.#apply(this.#journal!.takeUpcoming());
       else if (meter.gas >= interrupts.nextAt && this.#interrupt(frame)) continue;
@@ -196,7 +198,7 @@ export class Execution implements Run {
     meter.gasLimit = meter.gasCap;
     const isDue = meter.gas >= Math.min(gas, this.interrupts.nextAt);
     const isStopped = meter.steps >= steps || (isDue && !wasOverdue);
-    if (isStopped || frame.pc >= frame.code.operations.length) return;
+    if (isStopped || frame.pc >= frame.code.operations.length || frame.fetcher?.isStale) return;
     if (!this.observer) step(frame);
     else if (!this.observer.pausesAt(frame)) this.observer.step(frame);
   }
@@ -273,6 +275,10 @@ export class Execution implements Run {
 
   #release(halted: boolean): void {
     const [main] = this.#calls.frames.splice(0);
-    if (main) this.#isa.finish?.(main.context, halted);
+    try {
+      if (main) this.#isa.finish?.(main.context, halted);
+    } finally {
+      endRun(this.host);
+    }
   }
 }

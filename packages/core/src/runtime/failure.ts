@@ -1,3 +1,4 @@
+import { whereIs } from "../codec/image.ts";
 import type { Frame } from "../interfaces/machine.ts";
 import type { TrapReport } from "../interfaces/report.ts";
 import type { Trap } from "../state/trap.ts";
@@ -7,12 +8,14 @@ import { Rejection } from "../text/diagnostic.ts";
 export function trapReportOf({ code, message }: Trap, frame: Frame | undefined): TrapReport {
   const instruction = frame?.code.operations[frame.pc]?.instruction;
   const [pc, line, unit] = [instruction?.address ?? 0, instruction?.span?.line, frame?.name];
-  const origin = instruction && frame.program.isa.origin?.(frame.program, instruction.index);
+  const origin = instruction && frame.program.isa.origin?.(frame.code.program, instruction.index);
+  const symbol = instruction && frame.fetcher && whereIs(frame.program, pc).symbol;
   return {
     code,
     message: origin ? `${message} (${origin})` : message,
     pc,
     ...(line && { line }),
+    ...(symbol && { symbol }),
     ...(unit !== undefined && { unit }),
   };
 }

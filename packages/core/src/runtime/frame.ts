@@ -11,6 +11,7 @@ import type { Host } from "../state/host.ts";
 import type { ComputedKey, Keyed } from "../state/keyed.ts";
 import { MemoryStore } from "../state/memory.ts";
 import { Belt, Registers, Stack, type Store } from "../state/stores.ts";
+import { FrameFetcher } from "./fetcher.ts";
 import type { Interrupts } from "./interrupts.ts";
 
 /** Where a run gets its compiled code. */
@@ -40,8 +41,10 @@ export interface Guard extends AttemptOptions {
 /** The frames that a run makes: one for its program, and one for each unit that it opens. */
 export class RunFrame<Context = unknown> implements Frame<Context> {
   pc = 0;
-  readonly unit: Unit;
-  readonly code: Code;
+  unit: Unit;
+  code: Code;
+  readonly program: Program;
+  readonly fetcher: FrameFetcher | undefined;
   readonly meter: Meter;
   readonly host: Host;
   readonly context: Context;
@@ -58,6 +61,7 @@ export class RunFrame<Context = unknown> implements Frame<Context> {
     this.#run = run;
     this.unit = unit;
     this.code = unit.code;
+    this.program = unit.code.program;
     this.meter = run.meter;
     this.host = run.host;
     this.context = context;
@@ -69,10 +73,7 @@ export class RunFrame<Context = unknown> implements Frame<Context> {
       const below = caller?.stores[caller.code.storage.indexOf(storage)];
       return new Stack(storage, this.host.limits, below as Stack<unknown> | undefined);
     });
-  }
-
-  get program(): Program {
-    return this.code.program;
+    this.fetcher = this.program.image && new FrameFetcher(this);
   }
 
   of<K extends ComputedKey, V>(storage: KeyedOf<K, V>): Keyed<K, V>;

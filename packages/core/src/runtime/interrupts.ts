@@ -63,7 +63,7 @@ export class Interrupts {
     this.taken++;
     meter.gas += cost;
     const handler = interrupt.take(frame, code.operations[frame.pc]!.instruction.address);
-    if (handler !== undefined) frame.pc = indexAt(code, handler);
+    if (handler !== undefined) frame.pc = indexAt(frame, handler);
     return line.name;
   }
 

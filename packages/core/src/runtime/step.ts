@@ -98,17 +98,17 @@ function write(frame: Frame, { kind, storage, index }: Access, value: unknown): 
   if (kind === "push") (frame.stores[storage] as Stack<unknown> | Belt<unknown>).push(value);
 }
 
-function nextOf(frame: Frame, { flow, target }: Operation, decision: unknown): number {
+function nextOf(frame: Frame, operation: Operation, decision: unknown): number {
   const { code, pc } = frame;
-  switch (flow) {
+  switch (operation.flow) {
     case "next":
       return pc + 1;
     case "jump":
-      return checked(target);
+      return targetOf(frame, operation);
     case "branch":
-      return decision ? checked(target) : pc + 1;
+      return decision ? targetOf(frame, operation) : pc + 1;
     case "indirect":
-      return indexAt(code, decision as number);
+      return indexAt(frame, decision as number);
     case "halt":
       return code.operations.length;
     case "call":
@@ -117,6 +117,7 @@ function nextOf(frame: Frame, { flow, target }: Operation, decision: unknown): n
   }
 }
 
-function checked(target: number): number {
-  return target >= 0 ? target : trap("InvalidJump", "no instruction starts at the target");
+function targetOf({ fetcher }: Frame, operation: Operation): number {
+  if (operation.target >= 0) return operation.target;
+  return fetcher?.leaveBy(operation) ?? trap("InvalidJump", "no instruction starts at the target");
 }

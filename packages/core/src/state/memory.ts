@@ -217,6 +217,11 @@ export class MemoryStore<Machine = never> implements Memory<Machine> {
     this.#put(address, this.#split(value, count));
   }
 
+  /** Puts a program's bytes in place. No device hears of it. */
+  place(address: number, bytes: Uint8Array): void {
+    this.#put(address, bytes);
+  }
+
   /** Starts or stops telling `listeners.change` of a range. */
   watch(from: number, to: number, on: boolean): void {
     const watched = (this.#watched ??= new Map<number, Uint8Array>());

@@ -15,4 +15,9 @@ export class Boxed<T = unknown> {
     if (this.content instanceof Term) questioner().giveUp("it looks into a boxed value");
     return this.content as T;
   }
+
+  /** For a trap's message. */
+  toString(): string {
+    return this.content instanceof Term ? questioner().spell() : String(this.content);
+  }
 }

@@ -7,6 +7,11 @@ export class Terms {
   /** Numbers the objects that terms hold, so that a key can name them. */
   readonly #objects = new Map<unknown, number>();
 
+  /** How many different terms it has made. */
+  get size(): number {
+    return this.#made.size;
+  }
+
   /** An integer is cut to the width. */
   constant(sort: Sort, value: unknown): Term {
     if (typeof sort !== "number") return this.#share("constant", sort, [], value);

@@ -145,7 +145,7 @@ export class RegionWriter {
         const { address } = this.#code.program.instructions[to]!;
         script.line(`if (${goal} === ${address}) { ${go(to)} } else`);
       }
-      const lookUp = `${script.constant(indexAt, "indexAt")}(frame.code, ${goal})`;
+      const lookUp = `${script.constant(indexAt, "indexAt")}(frame, ${goal})`;
       script.line(`{ pc = ${next - 1}; pc = ${lookUp}; break run; }`);
     } else {
       script.line(

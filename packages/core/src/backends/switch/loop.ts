@@ -147,7 +147,7 @@ function writeCase(emitter: Emitter, shapes: readonly Shape[], width: number): v
       call: () => next,
       jump: () => fetch("target")!,
       branch: () => `${grouped(decision)} ? ${fetch("target")!} : ${next}`,
-      indirect: () => `${script.constant(indexAt, "indexAt")}(frame.code, ${decision})`,
+      indirect: () => `${script.constant(indexAt, "indexAt")}(frame, ${decision})`,
       halt: () => "frame.code.operations.length",
     }[example.flow]();
     script.line(`pc = ${after};`);
