@@ -3,7 +3,7 @@ import { Common, Hardfork, Mainnet } from "@ethereumjs/common";
 import { createEVM, getActivePrecompiles, type ExecResult } from "@ethereumjs/evm";
 import { createAddressFromString, createContractAddress } from "@ethereumjs/util";
 import { keccak_256 } from "@noble/hashes/sha3.js";
-import { run, toHex } from "#core";
+import { run, toHex, type GasModel } from "#core";
 import { evm } from "#evm";
 import { finalState, type Account, type Accounts, type Log, type Test } from "./format.ts";
 import { bytesOf } from "./hashes.ts";
@@ -27,20 +27,33 @@ interface Outcome {
 const NO_ACCOUNT: Account = { balance: 0n, nonce: 0n, code: "0x", storage: {} };
 /** Below the limit that means "none", under which a fault would not use up the gas. */
 export const MAX_GAS = BigInt(Number.MAX_SAFE_INTEGER - 1);
-const [BLAKE2F, POINT_EVALUATION] = [9n, 10n];
+const LAST_PRECOMPILE = 10n;
+const CALLEES_ONLY: GasModel = {
+  format: 1,
+  name: "callees",
+  default: { base: 0, weights: { calleeGas: 1 } },
+};
 
 const common = new Common({ chain: Mainnet, hardfork: Hardfork.Cancun });
 const peer = await createEVM({ common });
 
-function peersPrecompile(address: bigint, data: Uint8Array, gasLimit: bigint): ExecResult {
-  if (address === POINT_EVALUATION) throw new Skip("it needs the point evaluation precompile");
-  const precompile = getActivePrecompiles(common).get(address.toString(16).padStart(40, "0"))!;
-  return precompile({ data, gasLimit, common, _EVM: peer }) as ExecResult;
+/** The one precompile that vmloom lacks. */
+function blake2f(data: Uint8Array): Uint8Array | undefined {
+  const precompile = getActivePrecompiles(common).get("9".padStart(40, "0"))!;
+  const result = precompile({ data, gasLimit: MAX_GAS, common, _EVM: peer }) as ExecResult;
+  return result.exceptionError ? undefined : result.returnValue;
 }
 
-function blake2f(input: Uint8Array): Uint8Array | undefined {
-  const { exceptionError, returnValue } = peersPrecompile(BLAKE2F, input, MAX_GAS);
-  return exceptionError ? undefined : returnValue;
+/** A run is a call to a program, so a transaction to a precompile goes by way of one that is free. */
+function precompileGas(address: string, data: Uint8Array, gas: bigint): bigint | undefined {
+  const copy = "CALLDATASIZE\nPUSH0\nPUSH0\nCALLDATACOPY";
+  const call = `PUSH0\nPUSH0\nCALLDATASIZE\nPUSH0\nPUSH ${address}\nPUSH ${gas}\nSTATICCALL`;
+  const text = `${copy}\n${call}\nPUSH succeeded\nJUMPI\nINVALID\nsucceeded: JUMPDEST`;
+  const report = run(evm, text, {
+    input: { data, precompiles: { blake2f } },
+    gasModel: CALLEES_ONLY,
+  });
+  return report.trap ? undefined : BigInt(report.gas);
 }
 
 function isEmpty({ balance, nonce, code }: Account): boolean {
@@ -93,10 +106,9 @@ function send(test: Test, tx: Transaction, settings: Settings): Outcome {
   const known = { ...test, pre: { ...pre, [tx.to]: { code, ...rest } } };
   const outcome = execute(known, tx, bytesOf(code), { to: tx.to, data: tx.data }, settings);
   const address = BigInt(tx.to);
-  if (address === 0n || address > POINT_EVALUATION) return outcome;
-  // A run is a call to a program, so a transaction straight to a precompile is the peer's.
-  const { exceptionError, executionGasUsed } = peersPrecompile(address, tx.data, gas);
-  return exceptionError ? failed : { ...outcome, gas: executionGasUsed };
+  if (address === 0n || address > LAST_PRECOMPILE) return outcome;
+  const used = precompileGas(tx.to, tx.data, gas);
+  return used === undefined ? failed : { ...outcome, gas: used };
 }
 
 function execute(
@@ -135,8 +147,6 @@ function execute(
   });
   const { status, trap, diagnostics, stateTruncated } = report;
   if (status === "rejected") throw new Error(diagnostics![0]!.message);
-  if (trap?.code === "MissingPrecompile")
-    throw new Skip("it needs the point evaluation precompile");
   if (trap?.code === "StepLimit") throw new Skip("it passes --step-limit");
   if (trap?.code === "OutOfMemory") throw new Skip("it passes the memory limit");
   if (stateTruncated) throw new Skip("its state is too large for a report");

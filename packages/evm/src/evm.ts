@@ -15,7 +15,7 @@ import { loadLibraries } from "./precompiles/libraries.ts";
 import { accounts, callData, environment, logs, memory } from "./storage.ts";
 import { slots, stack, transient } from "./storage.ts";
 import { syntax } from "./syntax.ts";
-import { boot, start, state, stateAfterTrap } from "./transaction.ts";
+import { boot, closeMemories, start, state, stateAfterTrap } from "./transaction.ts";
 
 const instructions = Object.entries({
   ...arithmetic,
@@ -57,4 +57,5 @@ export const evm: Isa<Input, Call> = defineIsa({
   boot,
   state,
   stateAfterTrap,
+  finish: closeMemories,
 });

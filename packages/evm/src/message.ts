@@ -1,4 +1,4 @@
-import type { Checkpoint, Program } from "#core";
+import type { Checkpoint, Memory, Program } from "#core";
 import type { Input } from "./input.ts";
 import { NO_BYTES, type Address } from "./words.ts";
 
@@ -49,6 +49,8 @@ export interface Message {
 export class Call {
   readonly transaction: Transaction;
   readonly message: Message;
+  /** Its memories, which are emptied when it ends. */
+  memories: readonly Pick<Memory, "clear">[] = [];
   /** From before the call moved its value. */
   checkpoint: Checkpoint | undefined;
   /** What its last callee gave back. */

@@ -3,7 +3,16 @@ import { Rejection, toHex, type Host, type Machine, type Program } from "#core";
 import type { Input } from "./input.ts";
 import { addressByNonce, isEmpty, Ledger, NO_ACCOUNT } from "./ledger.ts";
 import { Call, type Account, type CallData, type Transaction } from "./message.ts";
-import { accounts, callData, logs, partsOf, slotKey, slots, type SlotKey } from "./storage.ts";
+import {
+  accounts,
+  callData,
+  logs,
+  memory,
+  partsOf,
+  slotKey,
+  slots,
+  type SlotKey,
+} from "./storage.ts";
 import { addressOf, hexOf, NO_BYTES, padded, type Address } from "./words.ts";
 
 const ZERO = addressOf(0n);
@@ -81,16 +90,20 @@ export function boot(machine: Machine<Call>): void {
     ledger.update(caller, { nonce: ledger.get(caller).nonce + 1n });
   }
   ledger.transfer(caller, address, value);
-  copyCallData(machine, Infinity);
+  openMemories(machine, Infinity);
 }
 
 /** Puts up to `most` bytes of the call's data, and the zeros after it, where loads are quick. */
-export function copyCallData(machine: Machine<Call>, most: number): void {
-  const { data } = machine.context.message;
+export function openMemories(machine: Machine<Call>, most: number): void {
+  const [{ data }, copy] = [machine.context.message, machine.of(callData)];
+  machine.context.memories = [machine.of(memory), copy];
   if (data.size === 0) return;
-  const size = Math.min(data.size + 32, most);
-  machine.of(callData).grow(size);
-  machine.of(callData).write(0, data.read(0, size));
+  copy.grow(Math.min(data.size + 32, most));
+  copy.write(0, data.read(0, Math.min(data.size, most)));
+}
+
+export function closeMemories({ memories }: Call): void {
+  for (const each of memories) each.clear();
 }
 
 /** What a slot held before the run. */

@@ -17,9 +17,16 @@ export function hexOf(value: bigint | Uint8Array): string {
   return `0x${typeof value === "bigint" ? value.toString(16) : toHex(value)}`;
 }
 
+const oneWord = new Uint8Array(32);
+const quarters = new DataView(oneWord.buffer);
+
 /** Big-endian bytes as a number. */
 export function numberOf(bytes: Uint8Array): bigint {
-  return bytes.length === 0 ? 0n : BigInt(hexOf(bytes));
+  if (bytes.length > 32) return BigInt(hexOf(bytes));
+  oneWord.fill(0).set(bytes, 32 - bytes.length);
+  let value = 0n;
+  for (let at = 0; at < 32; at += 8) value = (value << 64n) | quarters.getBigUint64(at);
+  return value;
 }
 
 /** A number as `size` big-endian bytes. */
@@ -32,8 +39,9 @@ export function bytesOf(value: bigint, size: number): Uint8Array {
   return bytes;
 }
 
-/** `size` bytes from `offset` on, with zeros for those past the end. */
+/** `size` bytes from `offset` on, with zeros for those past the end. It may not be a copy. */
 export function padded(bytes: Uint8Array, offset: number, size: number): Uint8Array {
+  if (offset + size <= bytes.length) return bytes.subarray(offset, offset + size);
   const part = new Uint8Array(size);
   if (offset < bytes.length) part.set(bytes.subarray(offset, offset + size));
   return part;

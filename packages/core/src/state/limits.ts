@@ -53,7 +53,8 @@ export function refuseStrayLimits(options: object): void {
 
 export function limitsOf(given: Partial<Limits> = {}): Limits {
   const limits = { ...DEFAULT_LIMITS };
-  for (const [name, value] of Object.entries<number | undefined>(given)) {
+  for (const name in given) {
+    const value = given[name as keyof Limits];
     if (!Object.hasOwn(limits, name)) {
       const hint = didYouMean(name, Object.keys(limits));
       throw new Rejection([{ message: `there is no limit ${quote(name)}`, hint }]);

@@ -3,6 +3,7 @@ import type { Host } from "./host.ts";
 import type { DeviceOn, MemoryOptions } from "./options.ts";
 import { bytesIn, Pages } from "./pages.ts";
 import { trap } from "./trap.ts";
+import { readWide, scratch, scratchView, writeWide } from "./wide.ts";
 
 /** An unsigned address of any width. */
 export type Address = Bits | number;
@@ -79,7 +80,8 @@ export class MemoryStore<Machine = never> implements Memory<Machine> {
 
   load<N extends number>({ width }: { readonly width: N }, address: Address): Bits<N> {
     const [at, count] = [numberOf(address), bytesOf(width)];
-    if (count <= 4 && !this.listeners.access && this.canLoad(at, count)) {
+    if (!this.listeners.access && this.canLoad(at, count)) {
+      if (count > 4) return new Bits(width, this.loadBigInt(at, count));
       return new Bits(width, BigInt(this.loadNumber(at, count)));
     }
     this.#check("read", at, count, this.options.aligned);
@@ -91,8 +93,9 @@ export class MemoryStore<Machine = never> implements Memory<Machine> {
 
   store(address: Address, value: Bits): void {
     const [at, count] = [numberOf(address), bytesOf(storedWidth(value))];
-    if (count <= 4 && !this.listeners.access && this.canStore(at, count)) {
-      this.storeNumber(at, count, value.toNumber());
+    if (!this.listeners.access && this.canStore(at, count)) {
+      if (count > 4) this.storeBigInt(at, count, value.toBigInt());
+      else this.storeNumber(at, count, value.toNumber());
       return;
     }
     this.#check("write", at, count, this.options.aligned);
@@ -150,7 +153,7 @@ export class MemoryStore<Machine = never> implements Memory<Machine> {
   }
 
   clear(): void {
-    const ranges = this.ranges();
+    const ranges = this.#watched || this.listeners.plainness ? this.ranges() : [];
     for (const { address, size } of ranges) this.#announce(address, new Uint8Array(size));
     this.pages.clear();
     this.#count(-this.#counted);
@@ -210,11 +213,15 @@ export class MemoryStore<Machine = never> implements Memory<Machine> {
   }
 
   loadBigInt(address: number, count: number): bigint {
-    return this.#join(this.peek(address, count));
+    const [page, offset] = [this.pages.at(address), address & (this.#pageSize - 1)];
+    if (!page || offset + count > this.#pageSize) return this.#join(this.peek(address, count));
+    return readWide(page, offset, count, this.#littleEndian);
   }
 
   storeBigInt(address: number, count: number, value: bigint): void {
-    this.#put(address, this.#split(value, count));
+    const [page, offset] = [this.pages.at(address), address & (this.#pageSize - 1)];
+    if (!page || offset + count > this.#pageSize) this.#put(address, this.#split(value, count));
+    else writeWide(page, offset, count, value, this.#littleEndian);
   }
 
   /** Puts a program's bytes in place. No device hears of it. */
@@ -326,21 +333,13 @@ export class MemoryStore<Machine = never> implements Memory<Machine> {
   }
 
   #join(bytes: Uint8Array): bigint {
-    if (this.#littleEndian) bytes.reverse();
-    const view = new DataView(bytes.buffer);
-    let [value, at] = [0n, 0];
-    for (; at + 8 <= bytes.length; at += 8) value = (value << 64n) | view.getBigUint64(at);
-    for (; at < bytes.length; at++) value = (value << 8n) | BigInt(bytes[at]!);
-    return value;
+    scratch.set(bytes);
+    return readWide(scratchView, 0, bytes.length, this.#littleEndian);
   }
 
   #split(value: bigint, count: number): Uint8Array {
-    const bytes = new Uint8Array(count);
-    const view = new DataView(bytes.buffer);
-    let at = 0;
-    for (; at + 8 <= count; at += 8, value >>= 64n) view.setBigUint64(at, value, true);
-    for (; at < count; at++, value >>= 8n) bytes[at] = Number(value & 255n);
-    return this.#littleEndian ? bytes : bytes.reverse();
+    writeWide(scratchView, 0, count, value, this.#littleEndian);
+    return scratch.slice(0, count);
   }
 }
 

@@ -1,3 +1,7 @@
+/** Pages of the smallest size that were cleared, all zeros. A new array costs as much as a short run. */
+const spare: DataView[] = [];
+const SPARE = { size: 2 ** 12, most: 256 };
+
 /** Bytes at addresses up to 2^32. A page takes room only once it has been written to. */
 export class Pages {
   /** A page has 2 to this power bytes. */
@@ -44,13 +48,20 @@ export class Pages {
 
   /** Forgets every page, and leaves the home all zeros. */
   clear(): void {
-    if (this.#home) for (const number of this.#made) bytesIn(this.#views[number]!).fill(0);
+    for (const number of this.#made) {
+      const view = this.#views[number]!;
+      const isSpare = !this.#home && view.byteLength === SPARE.size && spare.length < SPARE.most;
+      if (this.#home ?? isSpare) bytesIn(view).fill(0);
+      if (isSpare) spare.push(view);
+    }
     this.#views.length = this.#made.length = 0;
   }
 
   #viewOf(number: number): DataView {
     const [home, size] = [this.#home, 1 << this.shift];
-    if (!home || number * size >= home.length) return new DataView(new ArrayBuffer(size));
+    if (!home || number * size >= home.length) {
+      return (size === SPARE.size && spare.pop()) || new DataView(new ArrayBuffer(size));
+    }
     return new DataView(home.buffer, home.byteOffset + number * size, size);
   }
 }

@@ -1,8 +1,8 @@
 /** What calls and creates have in common: sending a message, and taking in its result. */
 import type { Checkpoint, Gas, Machine } from "#core";
 import { Call, type Message } from "../message.ts";
-import { callData, environment, memory, stack } from "../storage.ts";
-import { copyCallData } from "../transaction.ts";
+import { environment, stack } from "../storage.ts";
+import { closeMemories, openMemories } from "../transaction.ts";
 import { NO_BYTES, type Address } from "../words.ts";
 
 export const MAX_DEPTH = 1024;
@@ -48,12 +48,11 @@ export function* send(
   const callee = caller.open(transaction.programs.get(code) ?? code, { name, context });
   if (!isCreation) transaction.programs.set(code, callee.program);
   try {
-    copyCallData(callee, COPIED_DATA);
+    openMemories(callee, COPIED_DATA);
     const { trap } = yield* caller.attempt(callee, { gas, fatal: FATAL });
     return trap ? FAILED : { success: !context.hasReverted, output: context.output };
   } finally {
-    callee.of(memory).clear();
-    callee.of(callData).clear();
+    closeMemories(context);
   }
 }
 

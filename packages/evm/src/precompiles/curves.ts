@@ -14,7 +14,7 @@ const wordAt = (input: Uint8Array, offset: number): bigint =>
   numberOf(input.subarray(offset, offset + 32));
 
 /** The library throws for a point or a signature that is not valid. */
-function unlessInvalid<T>(compute: () => T): T | undefined {
+export function unlessInvalid<T>(compute: () => T): T | undefined {
   try {
     return compute();
   } catch {

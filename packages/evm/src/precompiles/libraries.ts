@@ -1,9 +1,11 @@
 /** The elliptic curves take longer to load than most runs take, so they wait for their first use. */
+import type * as Bls12381 from "@noble/curves/bls12-381.js";
 import type * as Bn254 from "@noble/curves/bn254.js";
 import type * as Secp256k1 from "@noble/curves/secp256k1.js";
 import { trap } from "#core";
 
 interface Libraries {
+  "bls12-381": typeof Bls12381;
   bn254: typeof Bn254;
   secp256k1: typeof Secp256k1;
 }
@@ -27,6 +29,7 @@ export function library<Name extends keyof Libraries>(name: Name, user: string):
 /** Loads them ahead, where they could not be loaded in the middle of a run. */
 export async function loadLibraries(): Promise<void> {
   if (modules()) return;
+  loaded["bls12-381"] ??= await import("@noble/curves/bls12-381.js");
   loaded.bn254 ??= await import("@noble/curves/bn254.js");
   loaded.secp256k1 ??= await import("@noble/curves/secp256k1.js");
 }

@@ -7,6 +7,7 @@ import type { CallData } from "../message.ts";
 import { joined, numberOf, wordsIn } from "../words.ts";
 import { ecadd, ecmul, ecpairing, ecrecover, PAIR_SIZE } from "./curves.ts";
 import { modexp, modexpPrice } from "./modexp.ts";
+import { pointEvaluation } from "./point-evaluation.ts";
 
 interface Precompile {
   /** By default, the gas model's parameter of the same name. */
@@ -44,7 +45,7 @@ const PRECOMPILES: Readonly<Record<PrecompileName, Precompile>> = {
         ? Number(numberOf(data.read(0, 4))) * gas.parameter("blake2fRound")
         : Infinity,
   },
-  pointEvaluation: {},
+  pointEvaluation: { run: pointEvaluation },
 };
 
 /** One that is given too little gas, or refuses its input, fails and uses all of its `cap`. */
