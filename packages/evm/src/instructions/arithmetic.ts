@@ -61,6 +61,7 @@ export const arithmetic: Readonly<Record<string, Op>> = {
       exponentBytes: (b) =>
         word(256 + 7)
           .sub(b.clz())
+          .truncate(16)
           .shrU(3),
     },
     run: (b, a) => power(a, b),

@@ -1,6 +1,6 @@
 /** Memory grows, by whole words, to hold whatever an instruction touches. */
 import { bits, charged, type Bits, type Gas, type Memory } from "#core";
-import type { Word } from "../words.ts";
+import { word, type Word } from "../words.ts";
 
 const long = bits(64);
 
@@ -10,23 +10,21 @@ export const GROWS = { memoryWords: charged, memorySquares: charged } as const;
 /** An offset or a size of 2^32 or more counts as this. It is past any memory, and its square fits. */
 const FAR = 2 ** 35;
 
-export function narrowed(value: Word): Bits<64> {
-  return value.ltU(2 ** 32) ? value.truncate(64) : long(FAR);
-}
-
 /** Charges for the memory up to `end`, and gives the length that it must grow to. */
 function chargeUpTo(memory: Memory, gas: Gas, end: Bits<64>): Bits<64> {
   const [before, after] = [memory.length.shrU(5), end.add(31).shrU(5)];
   const divisor = gas.parameter("memoryDivisor");
   const squares = (words: Bits<64>): Bits<64> => words.mul(words).divU(divisor);
-  gas.charge("memoryWords", after.sub(before));
+  gas.charge("memoryWords", after.sub(before).truncate(32));
   if (divisor > 0) gas.charge("memorySquares", squares(after).sub(squares(before)));
   return after.shl(5);
 }
 
 /** Pays for and grows to `size` bytes at `offset`, and gives that as an address. */
 export function reach(memory: Memory, gas: Gas, offset: Word, size: number): Bits<64> {
-  const address = narrowed(offset);
+  // No memory reaches so far, so this traps: for want of gas, or else of memory.
+  if (offset.geU(2 ** 32)) cover(memory, gas, rangeOf(offset, word(size)));
+  const address = offset.truncate(32).zeroExtend(64);
   const end = address.add(size);
   if (end.gtU(memory.length)) memory.grow(chargeUpTo(memory, gas, end));
   return address;

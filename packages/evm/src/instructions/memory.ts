@@ -99,7 +99,7 @@ export const memoryAccess: Readonly<Record<string, Op>> = {
     writes: [stack.push],
     run(copied, size, call, offset): Word {
       if (offset.geU(size)) return word(0);
-      const address = offset.truncate(64);
+      const address = offset.truncate(32).zeroExtend(64);
       if (address.add(32).leU(copied.length)) return copied.load(word, address);
       return word(numberOf(call.message.data.read(address.toNumber(), 32)));
     },
