@@ -23,6 +23,9 @@ export interface Opened {
 const ISA_COMMENT =
   /^[^\S\r\n]*(?:#comment|[^\w\s]+)[^\S\r\n]*"?isa[^\S\r\n]*:[^\S\r\n]*["'`]?([\w-]+)(?:[^\w\r\n]*$)?/im;
 
+/** The second is solc's. */
+const BINARY = [".bin", ".bin-runtime"];
+
 /** With `bytecode`, a file is taken for bytecode unless its extension says that it is source. */
 export async function openProgram(
   path: string,
@@ -32,12 +35,12 @@ export async function openProgram(
   const file = nameOf(path);
   const extension = extname(path).toLowerCase();
   const read = extension === ".hex" ? readHex(path) : readBytes(path);
-  const bytes = extension === ".bin" ? (spelledIn(read) ?? read) : read;
+  const bytes = BINARY.includes(extension) ? (spelledIn(read) ?? read) : read;
   const machine = elfMachineOf(bytes);
   const isBinary =
     options.bytecode === true ||
     (machine ?? options.format ?? options.loadAddress) !== undefined ||
-    [".bin", ".hex", ".elf"].includes(extension);
+    [...BINARY, ".hex", ".elf"].includes(extension);
 
   const id = (options.isa ?? (isBinary ? undefined : isaNamedIn(bytes)))?.toLowerCase();
   const plugins = await loadIsas([id ?? machine ?? extension], options.plugin);

@@ -12,13 +12,19 @@ interface Entry<T> {
 class ByBytes<T> {
   /** By a hash of the bytes, the longest unused first. Of two with one hash, the later stays. */
   readonly #entries = new Map<number, Entry<T>>();
+  /** The hashes of some bytecode that has been seen, each in the place that its low bits give. */
+  readonly #seen = new Int32Array(1024);
   #size = 0;
 
-  get(bytes: Uint8Array, make: () => T): T {
+  get(bytes: Uint8Array, make: () => T, waitsForRepeat: boolean): T {
     if (bytes.length > MAX_BYTES / 2) return make();
     const hash = hashOf(bytes);
     const known = this.#entries.get(hash);
     const isKnown = known && areEqual(known.bytes, bytes);
+    if (waitsForRepeat && !isKnown && this.#seen[hash & 1023] !== hash) {
+      this.#seen[hash & 1023] = hash;
+      return make();
+    }
     const entry = isKnown ? known : { bytes: new Uint8Array(bytes), value: make() };
     this.#drop(hash);
     this.#entries.set(hash, entry);
@@ -37,11 +43,17 @@ class ByBytes<T> {
 /** A bounded cache by bytecode, for each pair of objects that it may be compiled with. */
 export class CodeCache<T> {
   readonly #caches = new WeakMap<object, WeakMap<object, ByBytes<T>>>();
+  readonly #waitsForRepeat: boolean;
+
+  /** Keeping code that never comes again doubles its cost, in garbage collection. So it can wait. */
+  constructor({ waitsForRepeat = false } = {}) {
+    this.#waitsForRepeat = waitsForRepeat;
+  }
 
   get(prices: object, backend: object, bytes: Uint8Array, make: () => T): T {
     const byBackend = this.#caches.get(prices) ?? new WeakMap<object, ByBytes<T>>();
     if (!byBackend.has(backend)) this.#caches.set(prices, byBackend.set(backend, new ByBytes()));
-    return byBackend.get(backend)!.get(bytes, make);
+    return byBackend.get(backend)!.get(bytes, make, this.#waitsForRepeat);
   }
 }
 

@@ -141,11 +141,11 @@ export function load<I extends Isa>(
   return assemble(isa, code, { ...options, constants });
 }
 
-const recentPrograms = new CodeCache<Prepared>();
+const recentPrograms = new CodeCache<Prepared>({ waitsForRepeat: true });
 
 /**
  * Loads, prepares and runs in one call. Whatever is wrong with the program is in the report.
- * Bytecode that has been run lately is not prepared again.
+ * Bytecode that keeps coming is not prepared again.
  */
 export function run(
   isa: Isa,
