@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { defineIsa, type Isa } from "#core";
+import { defineIsa, withPlainFaces, type Isa } from "#core";
 import { defaultGas } from "./gas.ts";
 import { arithmetic } from "./instructions/arithmetic.ts";
 import { control } from "./instructions/control.ts";
@@ -7,7 +7,6 @@ import { data, type Console } from "./instructions/data.ts";
 import { logic } from "./instructions/logic.ts";
 import { collectLabels, explainJumps, linkJumps, type JumpTable } from "./jump-table.ts";
 import { script } from "./script/compiler.ts";
-import { specialise } from "./specialise.ts";
 import { calls, stack, variables } from "./storage.ts";
 import { syntax } from "./syntax/syntax.ts";
 import { toJson } from "./values.ts";
@@ -22,7 +21,7 @@ export const arcturus: Isa<ArcturusInput, Console, JumpTable> = defineIsa({
   doc: "A two-pass stack machine with named variables and a small script language.",
   extension: ".arc",
   storage: { stack, calls, variables },
-  instructions: { ...data, ...arithmetic, ...logic, ...control },
+  instructions: withPlainFaces({ ...data, ...arithmetic, ...logic, ...control }),
   encoding: { opcodeBytes: 4, addressUnit: 4 },
   syntax,
   languages: { "arcturus-script": script },
@@ -45,7 +44,6 @@ export const arcturus: Isa<ArcturusInput, Console, JumpTable> = defineIsa({
 
   verify: collectLabels,
   link: linkJumps,
-  specialise,
   explain: explainJumps,
 
   input: z.strictObject({ stdin: z.string().optional() }),

@@ -68,9 +68,3 @@ export function parseWhole(text: string): bigint | undefined {
 export function isName(text: string): boolean {
   return /^[A-Za-z_]\w*$/.test(text) && text !== "true" && text !== "false";
 }
-
-/** The `general` counter: two ints that a double holds have a short way through, and no others. */
-export function generalIn(values: readonly Value[]): number {
-  const isPair = values.length === 2 && values.every((value) => typeof value === "number");
-  return isPair ? 0 : values.length;
-}

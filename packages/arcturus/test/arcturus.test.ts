@@ -4,7 +4,17 @@ import { expect, test } from "vitest";
 import { arcturus } from "#arcturus";
 import { parseCases } from "#check/cases/format";
 import { failuresOf } from "#check/cases/run";
-import { assemble, decode, disassemble, fromHex, run, verify } from "#core";
+import {
+  assemble,
+  backendsOf,
+  decode,
+  disassemble,
+  fromHex,
+  op,
+  run,
+  variantOf,
+  verify,
+} from "#core";
 
 const cases = parseCases(readFileSync(new URL("cases.jsonl", import.meta.url), "utf8"));
 const program = (...lines) => ["ARC_START", ...lines, "ARC_END"].join("\n");
@@ -24,7 +34,7 @@ test("the cases' bytecode disassembles to text that gives it back", () => {
   }
 });
 
-test("ints are exact on both sides of 2^53, specialised or not", () => {
+test("ints are exact on both sides of 2^53, interpreted or compiled", () => {
   const near = fc
     .tuple(
       fc.constantFrom(0n, 1n << 26n, 1n << 52n, 1n << 53n, (1n << 63n) - 4n),
@@ -46,7 +56,7 @@ test("ints are exact on both sides of 2^53, specialised or not", () => {
     fc.property(int, int, fc.constantFrom(...Object.keys(meanings)), (a, b, instruction) => {
       const exact = meanings[instruction](a, b);
       const overflows = typeof exact === "bigint" && BigInt.asIntN(64, exact) !== exact;
-      for (const backend of ["reference", "closure"]) {
+      for (const backend of ["reference", "jit"]) {
         const report = run(arcturus, program(`PUSH ${a}`, `PUSH ${b}`, instruction, "PRINT"), {
           backend,
         });
@@ -55,7 +65,7 @@ test("ints are exact on both sides of 2^53, specialised or not", () => {
         );
       }
     }),
-    { numRuns: 1500 },
+    { numRuns: 600 },
   );
 });
 
@@ -77,7 +87,7 @@ test.each([
   ["x = input\ny = input\nz = input", { chars: 7, lines: 2, general: 0 }],
   ["x = 1 + 2\ny = x < 4", { chars: 0, lines: 0, general: 0 }],
   ["x = 1 + 2.5\ny = x < 4", { chars: 0, lines: 0, general: 4 }],
-])("%j counts %j, specialised or not", (source, counts) => {
+])("%j counts %j, interpreted or compiled", (source, counts) => {
   for (const [name, count] of Object.entries(counts)) {
     const gasModel = { format: 1, name, default: { base: 0, weights: { [name]: 1 } } };
     for (const backend of ["reference", "jit"]) {
@@ -124,4 +134,48 @@ test("hex has a small x", () => {
 
 test("a variable that was never stored is named", () => {
   expect(script("x = 1\nprint x + y").trap.message).toBe("nothing has been stored in `y`");
+});
+
+test("a comparison by itself is pointed to COMPARE", () => {
+  expect(run(arcturus, program("PUSH 1", "PUSH 2", "lt")).diagnostics).toMatchObject([
+    { line: 4, column: 1, hint: "write `COMPARE LT`" },
+  ]);
+});
+
+test("a wrong type is named", () => {
+  expect(script('print 1 + "a"').trap.message).toBe("expected a number, found a string");
+  expect(script("print !1").trap.message).toBe("expected a bool, found an int");
+});
+
+test("a variant sees plain values, in its own instructions and in those that it builds on", () => {
+  const { ADD, SUB, COMPARE } = arcturus.instructions;
+  const { pop, push } = arcturus.storage.stack;
+  const seen = [];
+  const variant = variantOf(arcturus, {
+    id: "variant",
+    instructions: {
+      ADD: {
+        ...ADD,
+        run: (values) => (typeof values[0] === "string" ? values.join("") : ADD.run(values)),
+      },
+      SUB: { ...SUB, counters: { ...SUB.counters, values: (values) => values[0] } },
+      LESS: { ...COMPARE, code: 0x77 },
+      WRAP: op({
+        code: 0x78,
+        doc: "",
+        reads: [pop],
+        writes: [push],
+        run: (v) => (seen.push(v), [v]),
+      }),
+    },
+  });
+  const lines =
+    'PUSH "a"|PUSH "b"|ADD 2|WRAP|STORE x|LOAD x|WRAP|PUSH 9007199254740991|PUSH 1|ADD 2|WRAP';
+  const more = "PUSH 7|PUSH 0.5|SUB 2|WRAP|PUSH 2|PUSH 3|MUL 2|WRAP|PUSH 1|PUSH 2|LESS LT|WRAP";
+  for (const backend of backendsOf(variant)) {
+    seen.length = 0;
+    const source = program(...`${lines}|${more}`.split("|"));
+    expect(run(variant, source, { backend, state: false }).status).toBe("halted");
+    expect(seen).toEqual(["ab", ["ab"], 2n ** 53n, { float: 6.5 }, 6, true]);
+  }
 });

@@ -25,6 +25,7 @@ export type { Interrupt } from "./interfaces/description.ts";
 export type { KeyedOf } from "./interfaces/storage.ts";
 export type { Checkpoint } from "./state/checkpoints.ts";
 export type { Keyed } from "./state/keyed.ts";
+export { withPlainFaces } from "./program/plain-face.ts";
 export { CORE_TRAPS, trap, Trap } from "./state/trap.ts";
 
 // Typed values
@@ -67,12 +68,13 @@ export type * from "./interfaces/image.ts";
 export { fromHex, toHex } from "./bytes/hex.ts";
 export { MAX_INSTRUCTIONS } from "./codec/program.ts";
 export type { Instruction, Program } from "./interfaces/program.ts";
-export { operandOf, verify } from "./program/verify.ts";
+export { operandOf } from "./program/verify.ts";
 export type { Verifier } from "./interfaces/passes.ts";
 
 // Analysing a program
 export type { FlowFault, FlowFindings, StackFindings, StackHeight } from "./flow/findings.ts";
 export { flowGraphOf } from "./flow/graph.ts";
+export { verify } from "./flow/verify.ts";
 export { blocksOf, type BasicBlock, type BlockOptions, type FlowGraph } from "./graph/blocks.ts";
 export { solve, type Dataflow } from "./graph/fixpoint.ts";
 export { verifyFlow } from "./run/verify-flow.ts";

@@ -80,6 +80,15 @@ test("starts from what boot has pushed", () => {
   expect(faultsOf("drop|drop", booted)).toEqual([["underflow", 2, "the path: lines 1-2"]]);
 });
 
+test("rejects nothing unless the ISA asks", () => {
+  const strict = variantOf(stacker, { id: "strict", rejects: ["underflow"] });
+  const source = lines("one|jnz end|drop|end: halt|one");
+  expect(run(stacker, source).status).toBe("halted");
+  expect(run(strict, source)).toMatchObject({ status: "rejected", diagnostics: [{ line: 3 }] });
+  expect(() => verify(assemble(strict, source))).toThrow("stack underflow");
+  expect(run(strict, lines("halt|one")).status).toBe("halted");
+});
+
 test("a program that passes never underflows, nor passes its greatest depth", () => {
   const opaque = ["spread", "depth", "goto", "factorial", "sum", "pick", "swap"];
   const instructions = Object.fromEntries(

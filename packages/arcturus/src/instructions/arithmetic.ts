@@ -1,54 +1,84 @@
-import { family, op, trap, type Op } from "#core";
-import { stack } from "../storage.ts";
+import { family, op, trap, type Bits, type Float, type Op } from "#core";
 import { count } from "../syntax/operands.ts";
 import {
-  floatOf,
+  checkNumber,
+  floatValue,
   generalIn,
-  intOf,
-  toDouble,
-  typeOf,
-  type Float,
-  type Int,
-  type Value,
-} from "../values.ts";
+  intValue,
+  isInt,
+  toFloat,
+  typedStack,
+} from "../tagged.ts";
+import type { Tagged } from "../tagged.ts";
 
-/** One step of a fold, on two ints and on two floats. */
+type Int = Bits<64>;
+
+/** One step of a fold. */
 interface Operator {
   readonly doc: string;
-  readonly int: (a: bigint, b: bigint) => bigint;
-  readonly float: (a: number, b: number) => number;
+  /** On two ints, where it wraps, and on two floats. */
+  readonly int: "add" | "sub" | "mul" | "divS" | "remS";
+  readonly float: "add" | "sub" | "mul" | "div" | "rem";
+  readonly divides?: boolean;
+  /** Whether the result for two ints has wrapped. */
+  overflows(result: Int, a: Int, b: Int): boolean;
 }
 
-function divisor<T extends bigint | number>(value: T): T {
-  return value ? value : trap("DivisionByZero", "the divisor is zero");
-}
+const MIN_INT = -(2n ** 63n);
 
-export const OPERATORS: Readonly<Record<string, Operator>> = {
-  ADD: { doc: "Adds", int: (a, b) => a + b, float: (a, b) => a + b },
-  SUB: { doc: "Subtracts", int: (a, b) => a - b, float: (a, b) => a - b },
-  MUL: { doc: "Multiplies", int: (a, b) => a * b, float: (a, b) => a * b },
+const OPERATORS: Readonly<Record<string, Operator>> = {
+  ADD: {
+    doc: "Adds",
+    int: "add",
+    float: "add",
+    overflows: (r, a, b) => r.xor(a).and(r.xor(b)).ltS(0),
+  },
+  SUB: {
+    doc: "Subtracts",
+    int: "sub",
+    float: "sub",
+    overflows: (r, a, b) => r.xor(a).and(a.xor(b)).ltS(0),
+  },
+  MUL: {
+    doc: "Multiplies",
+    int: "mul",
+    float: "mul",
+    // A product that wrapped is out by at least 2^64, which rounding cannot hide.
+    overflows: (r, a, b) =>
+      a
+        .toFloatS()
+        .mul(b.toFloatS())
+        .sub(r.toFloatS())
+        .abs()
+        .ge(2 ** 63),
+  },
   DIV: {
     doc: "Divides, rounding ints toward zero,",
-    int: (a, b) => a / divisor(b),
-    float: (a, b) => a / divisor(b),
+    int: "divS",
+    float: "div",
+    divides: true,
+    overflows: (_, a, b) => b.eq(-1) && a.eq(MIN_INT),
   },
   MOD: {
     doc: "Takes remainders of",
-    int: (a, b) => a % divisor(b),
-    float: (a, b) => a % divisor(b),
+    int: "remS",
+    float: "rem",
+    divides: true,
+    overflows: () => false,
   },
 };
 
-export function numeric(value: Value): Int | Float {
-  if (typeof value !== "string" && typeof value !== "boolean") return value;
-  return trap("TypeMismatch", `expected a number, found a ${typeOf(value)}`);
-}
-
-export function apply({ int, float }: Operator, a: Int | Float, b: Int | Float): Int | Float {
-  if (typeof a === "object" || typeof b === "object") {
-    return floatOf(float(toDouble(a), toDouble(b))) ?? trap("Overflow", "the result is not finite");
+function apply(operator: Operator, a: Tagged, b: Tagged): Tagged {
+  if (operator.divides && (isInt(b) ? b.int : b.float).eq(0))
+    trap("DivisionByZero", "the divisor is zero");
+  if (isInt(a) && isInt(b)) {
+    const result = a.int[operator.int](b.int);
+    if (operator.overflows(result, a.int, b.int))
+      trap("Overflow", "the result does not fit 64 bits");
+    return intValue(result);
   }
-  return intOf(int(BigInt(a), BigInt(b))) ?? trap("Overflow", "the result does not fit 64 bits");
+  const result: Float = toFloat(a)[operator.float](toFloat(b));
+  return result.isFinite() ? floatValue(result) : trap("Overflow", "the result is not finite");
 }
 
 export const arithmetic: Record<string, Op> = family(OPERATORS, (operator, i) =>
@@ -56,9 +86,12 @@ export const arithmetic: Record<string, Op> = family(OPERATORS, (operator, i) =>
     code: 0x1 + i,
     doc: `${operator.doc} the top \`n\` numbers, from the first pushed to the last.`,
     operands: [count],
-    reads: [stack.take(count)],
-    writes: [stack.push],
+    reads: [typedStack.take(count)],
+    writes: [typedStack.push],
     counters: { values: count, general: generalIn },
-    run: (values) => values.map(numeric).reduce((a, b) => apply(operator, a, b)),
+    run: (values) => {
+      values.forEach(checkNumber);
+      return values.reduce((a, b) => apply(operator, a, b));
+    },
   }),
 );

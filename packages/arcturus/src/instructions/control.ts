@@ -1,7 +1,7 @@
 import { branch, halt, indirect, jump, nextAddress, op, type Op } from "#core";
-import { calls, stack } from "../storage.ts";
+import { calls } from "../storage.ts";
 import { labelId } from "../syntax/labels.ts";
-import { truth } from "./logic.ts";
+import { truth, typedStack } from "../tagged.ts";
 
 // The jumps name no target here: the first pass finds it, and `link` sets it.
 export const control: Record<string, Op> = {
@@ -19,7 +19,7 @@ export const control: Record<string, Op> = {
     code: 0xc1,
     doc: "Pops a bool, and jumps if it is true.",
     operands: [labelId],
-    reads: [stack.pop],
+    reads: [typedStack.pop],
     flow: branch(),
     run: truth,
   }),
@@ -35,7 +35,7 @@ export const control: Record<string, Op> = {
     code: 0xc2,
     doc: "Pops a bool, and calls if it is true.",
     operands: [labelId],
-    reads: [stack.pop, nextAddress, calls.whole],
+    reads: [typedStack.pop, nextAddress, calls.whole],
     flow: branch(),
     run: (condition, back, callStack) => {
       const taken = truth(condition);

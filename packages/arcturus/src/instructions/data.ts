@@ -1,6 +1,7 @@
-import { contextOf, host, op, quote, trap, type Host, type Op } from "#core";
+import { boxed, contextOf, host, op, quote, trap, type Host, type Op } from "#core";
 import { stack, variables } from "../storage.ts";
 import { literal, variable } from "../syntax/operands.ts";
+import { typedStack, typedVariables, UNSET } from "../tagged.ts";
 import { parseScalar, textOf } from "../values.ts";
 
 /** Where `INPUT` reads: the text that came with the run, or else the host's own input. */
@@ -48,9 +49,9 @@ export const data: Record<string, Op> = {
     code: 0x12,
     doc: "Pushes the variable's value.",
     operands: [variable],
-    reads: [variables.at(variable), variable],
-    writes: [stack.push],
-    run: (value, name) => value ?? undefinedVariable(name),
+    reads: [typedVariables.at(variable), boxed<string>().of(variable)],
+    writes: [typedStack.push],
+    run: (value, name) => (value.tag.eq(UNSET) ? undefinedVariable(name.toString()) : value),
   }),
   PRINT: op({
     code: 0xe000,

@@ -1,50 +1,52 @@
-import { family, op, trap, type Op } from "#core";
-import { stack } from "../storage.ts";
+import { family, op, type Op } from "#core";
 import { comparison, COMPARISONS } from "../syntax/operands.ts";
-import { generalIn, toDouble, typeOf, type Value } from "../values.ts";
-import { numeric } from "./arithmetic.ts";
+import {
+  boolValue,
+  checkNumber,
+  generalIn,
+  isInt,
+  isNumber,
+  STRING,
+  toFloat,
+  truth,
+  typedStack,
+} from "../tagged.ts";
+import type { Tagged } from "../tagged.ts";
 
-export function truth(value: Value): boolean {
-  if (typeof value === "boolean") return value;
-  return trap(
-    "TypeMismatch",
-    `expected a bool, found ${typeOf(value) === "int" ? "an" : "a"} ${typeOf(value)}`,
-  );
-}
+const { pop, push } = typedStack;
+const { EQ, NE, GE, GT, LE, LT } = COMPARISONS;
 
-type Test = (a: number | bigint, b: number | bigint) => boolean;
+/** Each comparison on two ints, and on two floats. */
+const TESTS = {
+  [EQ]: ["eq", "eq"],
+  [NE]: ["ne", "ne"],
+  [GE]: ["geS", "ge"],
+  [GT]: ["gtS", "gt"],
+  [LE]: ["leS", "le"],
+  [LT]: ["ltS", "lt"],
+} as const;
 
-/** An int has one representation, so `===` compares ints exactly. */
-export const TESTS: Readonly<Record<number, Test>> = {
-  [COMPARISONS.EQ]: (a, b) => a === b,
-  [COMPARISONS.NE]: (a, b) => a !== b,
-  [COMPARISONS.GE]: (a, b) => a >= b,
-  [COMPARISONS.GT]: (a, b) => a > b,
-  [COMPARISONS.LE]: (a, b) => a <= b,
-  [COMPARISONS.LT]: (a, b) => a < b,
-};
+const isEquality = (code: number): boolean => code === EQ || code === NE;
+const areStrings = (a: Tagged, b: Tagged): boolean => a.tag.eq(STRING) && b.tag.eq(STRING);
 
-export function isEquality(code: number): boolean {
-  return code === COMPARISONS.EQ || code === COMPARISONS.NE;
-}
-
-export function compare(left: Value, right: Value, code: number): boolean {
-  const isNumber = (value: Value): boolean =>
-    typeof value !== "string" && typeof value !== "boolean";
-  if (isEquality(code) && !(isNumber(left) && isNumber(right))) {
-    return (left === right) === (code === COMPARISONS.EQ);
+function compare(a: Tagged, b: Tagged, code: number): boolean {
+  if (isEquality(code) && !(isNumber(a) && isNumber(b))) {
+    const areEqual = areStrings(a, b) ? a.text.value === b.text.value : a.tag.eq(b.tag);
+    return areEqual === (code === EQ);
   }
-  const [a, b] = [numeric(left), numeric(right)];
-  const asFloats = typeof a === "object" || typeof b === "object";
-  return asFloats ? TESTS[code]!(toDouble(a), toDouble(b)) : TESTS[code]!(a, b);
+  [a, b].forEach(checkNumber);
+  const [onInts, onFloats] = TESTS[code]!;
+  return isInt(a) && isInt(b) ? a.int[onInts](b.int) : toFloat(a)[onFloats](toFloat(b));
 }
 
-/** The most characters that a test of equality looks at. */
-export function charsCompared(a: Value, b: Value): number {
-  return typeof a === "string" && typeof b === "string" && a.length === b.length ? a.length : 0;
+/** The most characters that a comparison looks at. */
+function charsCompared(a: Tagged, b: Tagged, code: number): number {
+  if (!isEquality(code) || !areStrings(a, b)) return 0;
+  const [left, right] = [a.text.value, b.text.value];
+  return typeof left === "string" && typeof right === "string" && left.length === right.length
+    ? left.length
+    : 0;
 }
-
-export const generalPair = (a: Value, b: Value): number => generalIn([a, b]);
 
 const GATES = {
   AND: { code: 0xd0, gate: (a: boolean, b: boolean) => a && b },
@@ -57,28 +59,25 @@ export const logic: Record<string, Op> = {
     code: 0xc0,
     doc: "Pops the right value and the left, and pushes whether `op` holds. Only numbers have an order.",
     operands: [comparison],
-    reads: [stack.pop, stack.pop, comparison],
-    writes: [stack.push],
-    counters: {
-      chars: (a, b, code) => (isEquality(code) ? charsCompared(a, b) : 0),
-      general: generalPair,
-    },
-    run: compare,
+    reads: [pop, pop, comparison],
+    writes: [push],
+    counters: { chars: charsCompared, general: (a, b) => generalIn([a, b]) },
+    run: (a, b, code) => boolValue(compare(a, b, code)),
   }),
   ...family(GATES, ({ code, gate }, _, name) =>
     op({
       code,
       doc: `Pops two bools and pushes their ${name}.`,
-      reads: [stack.pop, stack.pop],
-      writes: [stack.push],
-      run: (a, b) => gate(truth(a), truth(b)),
+      reads: [pop, pop],
+      writes: [push],
+      run: (a, b) => boolValue(gate(truth(a), truth(b))),
     }),
   ),
   NOT: op({
     code: 0xd2,
     doc: "Pops a bool and pushes its opposite.",
-    reads: [stack.pop],
-    writes: [stack.push],
-    run: (a) => !truth(a),
+    reads: [pop],
+    writes: [push],
+    run: (a) => boolValue(!truth(a)),
   }),
 };

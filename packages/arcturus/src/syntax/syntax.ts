@@ -1,6 +1,6 @@
-import type { Macro, Syntax } from "#core";
+import { Problem, quote, type Macro, type Syntax } from "#core";
 import { isName, parseWhole, toDouble, typeOf, type Value } from "../values.ts";
-import { parseConstant } from "./operands.ts";
+import { COMPARISONS, parseConstant } from "./operands.ts";
 
 /** `PUSH` of a constant that `convert` accepts. */
 function typedPush(form: string, convert: (value: Value) => Value | undefined): Macro {
@@ -17,12 +17,23 @@ function typedPush(form: string, convert: (value: Value) => Value | undefined): 
 const only = (type: string) => (value: Value) => (typeOf(value) === type ? value : undefined);
 const pushQuoted = typedPush("a quoted string", only("string"));
 
+/** The specification's table of opcodes lists the comparisons, but they are only operands. */
+function bareComparison(word: string): Macro | undefined {
+  const name = word.toUpperCase();
+  if (!Object.hasOwn(COMPARISONS, name)) return undefined;
+  return () => {
+    const hint = `write \`COMPARE ${name}\``;
+    throw new Problem(`${quote(word)} is an operand of COMPARE, not an instruction`, { hint });
+  };
+}
+
 export const syntax: Syntax = {
   comments: [";"],
   separators: "",
   labels: false,
   integer: parseWhole,
   aliases: { LOAD_INT: "LOAD", LOAD_STR: "LOAD", LOAD_BOOL: "LOAD", LOAD_DEC: "LOAD" },
+  fallback: bareComparison,
   macros: {
     PUSH: (words, assembler) => {
       assembler.emit(isName(words.peek()?.text ?? "") ? "LOAD" : "PUSH");

@@ -1,5 +1,6 @@
 /** What a campaign reports about meanings, and which ways it aims at. */
 import type { Definition, Instruction, Isa, Program } from "#core";
+import { behindFace } from "#core/program/plain-face";
 import { probeProgram } from "../generate/probe.ts";
 import type { Chart, Route } from "./chart.ts";
 import { nameOfWay, sightingOf } from "./sighting.ts";
@@ -9,7 +10,8 @@ const MOST_LOOKS = 8;
 /** Ways are put together in programs so that about this many programs take them all. */
 const [WANTED_GROUPS, LARGEST_GROUP] = [200, 16];
 
-export function hasTypes({ reads, writes }: Definition): boolean {
+export function hasTypes(definition: Definition): boolean {
+  const { reads, writes } = behindFace(definition);
   return [...reads, ...writes].some(
     ({ place }) => place.type ?? ["memory", "gas"].includes(place.kind),
   );

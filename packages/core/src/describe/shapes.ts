@@ -24,7 +24,7 @@ const KEYS = {
     gasModels: 1, backends: 1, verify: 1, link: 1, specialise: 1, input: 1, resolveInput: 1,
     constants: 1, start: 1, boot: 1, state: 1, stateAfterTrap: 1, finish: 1, withStore: 1, advise: 1, bound: 1, explain: 1,
     keyed: 1, faultsConsumeGas: 1, interrupts: 1,
-    parameters: 1, annotate: 1, origin: 1, inspect: 1, fetchesFrom: 1, loaders: 1, entry: 1,
+    parameters: 1, rejects: 1, annotate: 1, origin: 1, inspect: 1, fetchesFrom: 1, loaders: 1, entry: 1,
   }),
   encoding: keysOf<Encoding>({
     opcodeBytes: 1, bigEndian: 1, loadAddress: 1, addressUnit: 1, header: 1, illegal: 1, elf: 1,

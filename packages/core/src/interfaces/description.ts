@@ -95,6 +95,8 @@ export interface Description<Input = unknown, Context = unknown, Facts = unknown
   readonly traps?: Readonly<Record<string, string>>;
   /** Trap codes that no verified program can meet; `vmloom check` holds the verifier to this. */
   readonly ruledOut?: readonly string[];
+  /** The faults of flow, as `vmloom verify` finds them, for which a program is rejected. */
+  readonly rejects?: readonly ("underflow" | "disagreement" | "unreachable")[];
   /** What each of its counters counts. */
   readonly counters?: Readonly<Record<string, string>>;
   /** What each of its gas models' parameters means. */

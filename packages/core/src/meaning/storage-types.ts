@@ -1,6 +1,7 @@
 import { bits, boxed, float64 } from "../describe/types.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Storage } from "../interfaces/storage.ts";
+import { behindFace } from "../program/plain-face.ts";
 import type { Unboxed } from "../state/options.ts";
 import type { ValueType } from "../values/type.ts";
 
@@ -25,7 +26,8 @@ function typeOfArray(type: Unboxed): ValueType {
 function viewsIn(isa: Isa): ReadonlyMap<Storage, ValueType> {
   if (!viewsByIsa.has(isa)) {
     const views = new Map<Storage, ValueType>();
-    for (const { reads, writes } of Object.values(isa.instructions)) {
+    for (const definition of Object.values(isa.instructions)) {
+      const { reads, writes } = behindFace(definition);
       for (const { place } of [...reads, ...writes]) {
         const isWhole = place.type?.fields.every(({ fixed }) => !fixed);
         if ("storage" in place && isWhole && !views.has(place.storage))

@@ -7,6 +7,7 @@ import type { Operand } from "../interfaces/operand.ts";
 import type { Instruction } from "../interfaces/program.ts";
 import type { Storage } from "../interfaces/storage.ts";
 import type { Key } from "../state/options.ts";
+import { behindFace } from "./plain-face.ts";
 import { plainFunctionsOf, type PlainFunctions } from "./typed.ts";
 import { keysOf, operandOf } from "./verify.ts";
 import { TextMap } from "../text/text-map.ts";
@@ -35,7 +36,7 @@ const NONE: readonly never[] = [];
 
 export function operationOf(
   instruction: Instruction,
-  behaviour: Behaviour,
+  given: Behaviour,
   links: {
     target: number;
     nextAddress: number;
@@ -44,6 +45,7 @@ export function operationOf(
   },
   layout: Layout,
 ): Operation {
+  const behaviour = behindFace(given);
   const stacks: StackEffect[] = [];
   const resolve = (effect: { place: Place }): Access => {
     const { place } = effect;

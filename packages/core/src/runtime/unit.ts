@@ -1,3 +1,4 @@
+import { verify } from "../flow/verify.ts";
 import type { Backend, Unit } from "../interfaces/backend.ts";
 import type { Code } from "../interfaces/code.ts";
 import type { Tariff } from "../interfaces/gas.ts";
@@ -8,6 +9,7 @@ import { Rejection } from "../text/diagnostic.ts";
 
 /** Verifies and links a program, and offers it to a backend and then to its fallbacks. */
 export function compileUnit(program: Program, first: Backend, tariff: Tariff | undefined): Unit {
+  verify(program);
   let code: Code | undefined;
   const unit = offer(first, ({ optimised, specialised = optimised }) => {
     if (code?.optimised !== optimised || code.specialised !== specialised) {
