@@ -3,7 +3,7 @@ import { installedVersion } from "../../harness/installed.ts";
 import type { Lab } from "../../harness/lab.ts";
 import type { Section } from "../../report/section.ts";
 import { ipsilonJobs, smallJobs, solcJobs, type Job } from "./jobs.ts";
-import { freshSubject, peerSubject, warmSubject } from "./subjects.ts";
+import { freshSubject, peerSubject, repeatedSubject, warmSubject } from "./subjects.ts";
 
 const PEERS = ["@ethereumjs/evm", "solc"];
 
@@ -74,14 +74,25 @@ export async function evmExperiment(lab: Lab): Promise<Section[]> {
   ];
 }
 
+/** Calls of a few hundred steps, from bytes to a whole report, in a warm process. */
 export async function smallCallExperiment(lab: Lab): Promise<Section[]> {
-  const section = await sectionOf(lab, {
-    id: "evm-call",
-    title: "One small call to the EVM",
-    subject: freshSubject,
-    goal: 1,
-    note: "From bytecode that is new each time to a whole report, in a warm process. ethereumjs is given the same code on an EVM that it has already made.",
-    jobs: () => smallJobs().slice(0, lab.quick ? 1 : undefined),
-  });
-  return [section];
+  let jobs: Job[] | undefined;
+  const small = { goal: 1, jobs: () => (jobs ??= smallJobs().slice(0, lab.quick ? 1 : undefined)) };
+  const peer = "ethereumjs is given the code on an EVM that it has already made.";
+  return [
+    await sectionOf(lab, {
+      ...small,
+      id: "evm-call",
+      title: "One small call to the EVM",
+      subject: repeatedSubject,
+      note: `Each call has the same bytecode, which vmloom recognises and does not prepare again. ${peer}`,
+    }),
+    await sectionOf(lab, {
+      ...small,
+      id: "evm-first-call",
+      title: "One small call to code that the EVM has never seen",
+      subject: freshSubject,
+      note: `Each call has new bytecode, which vmloom decodes and links whole. ${peer}`,
+    }),
+  ];
 }

@@ -27,7 +27,17 @@ export const warmSubject = defineSubject(
   },
 );
 
-/** From bytes and JSON to a whole report. Its last bytes, which never run, are new each time. */
+/** From bytes and JSON to a whole report. */
+export const repeatedSubject = defineSubject(
+  import.meta.url,
+  "repeatedSubject",
+  ({ code, data }: Job): Subject<Report> => ({
+    run: () => run(evm, code, { input: { data }, limits }),
+    result: resultOf,
+  }),
+);
+
+/** The same, but its last bytes, which never run, are new each time. So no cache can serve. */
 export const freshSubject = defineSubject(
   import.meta.url,
   "freshSubject",
