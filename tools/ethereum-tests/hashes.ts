@@ -1,5 +1,5 @@
 /** A test gives the state and the logs that it expects only as hashes. */
-import { MerklePatriciaTrie } from "@ethereumjs/mpt";
+import { createMPT } from "@ethereumjs/mpt";
 import { RLP } from "@ethereumjs/rlp";
 import { keccak_256 } from "@noble/hashes/sha3.js";
 import { fromHex, toHex } from "#core";
@@ -8,7 +8,7 @@ import type { Accounts, Log } from "./format.ts";
 export const bytesOf = (hex: string): Uint8Array => fromHex(hex.slice(2))!;
 
 async function rootOf(entries: readonly [Uint8Array, Uint8Array][]): Promise<Uint8Array> {
-  const trie = new MerklePatriciaTrie({ useKeyHashing: true });
+  const trie = await createMPT({ useKeyHashing: true });
   for (const [key, value] of entries) await trie.put(key, value);
   return trie.root();
 }

@@ -5,7 +5,9 @@ import { word } from "../words.ts";
 
 /** `NAME1` to `NAMEn`. */
 function numbered(name: string, count: number, make: (n: number) => Op): Record<string, Op> {
-  return Object.fromEntries(Array.from({ length: count }, (_, i) => [name + (i + 1), make(i + 1)]));
+  return Object.fromEntries(
+    Array.from({ length: count }, (_, i) => [`${name}${i + 1}`, make(i + 1)]),
+  );
 }
 
 export const stackMoves: Readonly<Record<string, Op>> = {

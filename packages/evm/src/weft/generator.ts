@@ -140,7 +140,7 @@ class Generator implements JumpMachine {
   #pushAddress(vector: Variable, index: Expression, above: number): void {
     const [start, known] = [this.#addressOf(vector), constantOf(index)];
     if (known !== undefined) {
-      this.#emit(index.at, `PUSH ${BigInt(start) + BigInt(WORD) * BigInt(known)}`);
+      this.#emit(index.at, `PUSH ${BigInt(start) + BigInt(WORD) * known}`);
       return;
     }
     this.#push(index, above);
