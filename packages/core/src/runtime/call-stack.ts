@@ -1,7 +1,10 @@
 import type { Meter } from "../interfaces/machine.ts";
 import type { TrapReport } from "../interfaces/report.ts";
 import type { Checkpoints } from "../state/checkpoints.ts";
+import type { Host } from "../state/host.ts";
+import { Stack } from "../state/stores.ts";
 import { trap, Trap } from "../state/trap.ts";
+import { frameBytesOf, FREE_FRAME_BYTES } from "./frame-size.ts";
 import { RunFrame, type Guard } from "./frame.ts";
 
 /** A run's frames. Calls nest here and not on the host's stack, so their depth cannot overflow it. */
@@ -12,6 +15,8 @@ export class CallStack {
   readonly #checkpoints: Checkpoints;
   readonly #maxDepth: number;
   #runLimit: number;
+  /** Of all the callees in progress. */
+  #bytes = 0;
 
   constructor(meter: Meter, checkpoints: Checkpoints, maxDepth: number) {
     this.#meter = meter;
@@ -73,6 +78,8 @@ export class CallStack {
     if (this.frames.length > this.#maxDepth) {
       trap("CallDepth", `calls nest more than ${this.#maxDepth} deep`);
     }
+    this.#count(caller.host, (callee.bytes ||= frameBytesOf(callee.program)));
+    for (const store of caller.stores) if (store instanceof Stack) store.trim();
     const meter = this.#meter;
     const { guard } = callee;
     callee.pc = 0;
@@ -91,8 +98,17 @@ export class CallStack {
 
   #pop(): RunFrame {
     const frame = this.frames.pop()!;
+    this.#count(frame.host, -frame.bytes);
     this.#setCap();
     return frame;
+  }
+
+  #count(host: Host, bytes: number): void {
+    const [before, after] = [this.#bytes, this.#bytes + bytes];
+    const change = Math.max(after, FREE_FRAME_BYTES) - Math.max(before, FREE_FRAME_BYTES);
+    if (change > 0) host.allocate(change);
+    else host.release(-change);
+    this.#bytes = after;
   }
 
   #unwindTo(length: number): void {

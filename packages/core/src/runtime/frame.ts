@@ -55,6 +55,8 @@ export class RunFrame<Context = unknown> implements Frame<Context> {
   guard: Guard | undefined;
   /** The gas count that it may not pass, if its own call or an outer one has a cap. */
   gasCap: number | undefined;
+  /** What it counts against the memory limit while it is a callee in progress; 0 until it has been one. */
+  bytes = 0;
   readonly #run: Run;
 
   constructor(run: Run, unit: Unit, context: Context, name?: string, caller?: Frame) {

@@ -88,16 +88,33 @@ export class Stack<T> {
     return trap(this.depth === 0 ? underflow : tooDeep, message);
   }
 
+  /**
+   * Lets go of spare cells and of stale values, before its frame waits for a call. The limit counts
+   * only the values on it, so each frame could otherwise keep a stack as large as the whole limit.
+   */
+  trim(): void {
+    const { cells, depth } = this;
+    if (cells.length > 4 * Math.max(depth, FIRST_CAPACITY)) {
+      this.#resize(Math.max(2 * depth, FIRST_CAPACITY));
+    } else if (Array.isArray(cells)) {
+      for (let i = depth; i < cells.length && cells[i] !== undefined; i++) cells[i] = undefined;
+    }
+  }
+
   #grow(): void {
-    const { depth, holdsCalls, traps, type } = this.#options;
+    const { depth, holdsCalls, traps } = this.#options;
     if (this.depth === this.#limit) {
       const own = this.depth === depth ? traps?.overflow : undefined;
       if (holdsCalls) trap(own ?? "CallDepth", `calls nest more than ${this.depth} deep`);
       trap(own ?? "StackLimit", `the stack is full at ${this.depth} values`);
     }
-    const larger = cellsOf<T>(type, Math.min(2 * this.depth, this.#limit));
-    for (let i = 0; i < this.depth; i++) larger[i] = this.cells[i]!;
-    this.cells = larger;
+    this.#resize(Math.min(2 * this.depth, this.#limit));
+  }
+
+  #resize(capacity: number): void {
+    const cells = cellsOf<T>(this.#options.type, capacity);
+    for (let i = 0; i < this.depth; i++) cells[i] = this.cells[i]!;
+    this.cells = cells;
   }
 }
 
