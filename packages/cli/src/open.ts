@@ -143,7 +143,10 @@ function isaFor({ isas }: Plugins, key: string | number, file: string): Isa {
   const owners = takers.filter(({ id, variantOf }) =>
     takers.every((base) => base.id !== variantOf || base.id === id),
   );
-  const found = owners.findLast((isa) => !isBuiltIn(isa)) ?? owners[0] ?? takers[0];
+  const preferred = takers.find(
+    (isa) => isa.languages?.[languageFor(isa, extension) ?? ""]?.preferredIsa === isa.id,
+  );
+  const found = owners.findLast((isa) => !isBuiltIn(isa)) ?? preferred ?? owners[0] ?? takers[0];
   if (found) return found;
   if (typeof key === "number") {
     const message = `this ELF file is for ${elfMachineName(key)}, which no ISA here runs`;

@@ -1,5 +1,7 @@
 /** Where Abacus, the author's deployed runtime, departs from the specification. */
 import { family, op, trap, variantOf, type Form, type Stack } from "#core";
+import { combined, reduced, scalar, unroll, vector } from "./fusion/unrolled.ts";
+import type { Calculator, Held } from "./fusion/unrolled.ts";
 import { BINARY, binaryCounters, combine, reduce } from "./instructions/arithmetic.ts";
 import { reductionCounters, REDUCTIONS } from "./instructions/arithmetic.ts";
 import * as joins from "./instructions/joins.ts";
@@ -48,9 +50,9 @@ const reductions = family(REDUCTIONS, (reduction) =>
     reads: [stack.pop, context],
     writes: [stack.push],
     counters: reductionCounters,
-    run(vector, context) {
-      const result = reduce(reduction, vector, context);
-      context.lists.drop(vector);
+    run(list, context) {
+      const result = reduce(reduction, list, context);
+      context.lists.drop(list);
       return result;
     },
   }),
@@ -174,6 +176,20 @@ const others = {
     },
   }),
 };
+
+// In a fused loop these differ from the specification's only in what they read and write.
+for (const name of ["VSUM", "VMIN", "VMAX"] as const) {
+  unroll(reductions[name], (value: Held, math: Calculator) => reduced(name, value, math));
+}
+for (const name of ["MIN", "MAX"] as const) {
+  unroll(bounds[name], (other: Held, top: Held, math: Calculator) =>
+    combined(BINARY[name].operator, top, other, math),
+  );
+}
+unroll(pops.VPOP, (list: Held) => [vector(list).slice(0, -1), vector(list).at(-1)]);
+unroll(packs.PKV, (values: Held[]) => values.map(scalar));
+unroll(others.SWAP, (other: Held, top: Held) => [other, top]);
+unroll(others.POPN, () => undefined);
 
 export const vilAbacus: Vil = variantOf(vil, {
   id: "vil-abacus",

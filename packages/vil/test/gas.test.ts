@@ -70,3 +70,39 @@ it.each([
   };
   expect(counted("wide", text, storage)).toBe(items);
 });
+
+describe("stylus, by the constants of Arbitrum's node", () => {
+  const storage = { 1: { vector: Array(100).fill("1") } };
+  const ink = (text: string, gasModel = "stylus") =>
+    run(vil, text, { input: { storage }, gasModel }).gas;
+  // 52 slots, after the estimates for an instruction, a list, three hashes and 100 copies.
+  const work = 40_000 + 30_000 + 3 * 121_800 + 100 * 1_600;
+  const gas = 10_000;
+
+  it("a first read misses the cache, which charges from the 33rd read on", () => {
+    expect(ink("LDV 1")).toBe(work + 52 * (18_480 + 59_673 + 2_100 * gas) + 20 * 2 * gas);
+  });
+
+  it("a second read is only host calls, and from the 129th read 10 gas more", () => {
+    expect(ink("LDV 1 LDV 1") - ink("LDV 1")).toBe(work + 52 * (18_480 + 2 * gas));
+    const thrice = "LDV 1 LDV 1 LDV 1";
+    expect(ink(`${thrice} LDV 1`) - ink(thrice)).toBe(work + 52 * (18_480 + 10 * gas));
+  });
+
+  it("writing back what was read never reaches the node, but a write that did not read does", () => {
+    const cache = 52 * 18_480 + 44 * 7 * gas;
+    expect(ink("LDV 1 STV 1") - ink("LDV 1")).toBe(work + cache);
+    const zeros = ink("LDV 1 ZEROS 0 STV 2") - ink("LDV 1 ZEROS 0");
+    expect(zeros).toBe(work + cache + (52 * 2_100 + 2 * 20_000 + 50 * 100) * gas);
+  });
+
+  it("a whole transaction adds its fee, the launch, one flush and the program as call data", () => {
+    const more = (21_000 + 9_184 + 2 * 16 + 15 * 4) * gas + 68_073;
+    expect(ink("LDV 1", "stylus-transaction") - ink("LDV 1")).toBe(more);
+    const { trap, gas: used } = run(vil, "", {
+      gasModel: "stylus-transaction",
+      limits: { gas: 1e8 },
+    });
+    expect([trap.code, used]).toEqual(["OutOfGas", 0]);
+  });
+});

@@ -65,6 +65,33 @@ describe("the WebAssembly kernels match the plain ones", () => {
     fc.assert(property, { numRuns: name === "mul" || name === "div" ? 800 : 100 });
   });
 
+  it("mul, for products on and beside a whole result, up to and past its short way", () => {
+    const near = fc.tuple(
+      fc.bigInt(0n, 2n ** 84n),
+      fc.integer({ min: 0, max: 84 }),
+      fc.bigInt(0n, 2n ** 100n),
+      fc.integer({ min: 0, max: 99 }),
+    );
+    const property = fc.property(fc.array(near, { minLength: 50, maxLength: 50 }), (rows) => {
+      const items = rows.flatMap(([result, cut, factor, shift]) => {
+        const b = (factor >> BigInt(shift)) + 1n;
+        const a = ((result >> BigInt(cut)) * 10n ** 18n) / b;
+        return a < MAX_U128
+          ? [
+              [a, b],
+              [a + 1n, b],
+              [b, a],
+            ]
+          : [];
+      });
+      agreed(({ kernels, put, get }) => {
+        const [a, b] = [0, 1].map((side) => put(items.map((pair) => pair[side])));
+        return [kernels.mul(a, b, 16, items.length), get(a, items.length)];
+      });
+    });
+    fc.assert(property, { numRuns: 300 });
+  });
+
   it.each(Object.keys(operators) as Operator[])("%s stops at the same item", (name) => {
     const property = fc.property(pairs, fc.constantFrom(0, 16), (items, stride) => {
       agreed(({ kernels, put, get }) => {

@@ -32,6 +32,7 @@ export interface Specimen extends Pick<Tally, "entries" | "frames"> {
   readonly limits: Partial<Limits>;
   readonly usage: Usage;
   readonly steps: number;
+  readonly gas: number;
   /** Those of its steps that come before its body. */
   readonly lead: number;
   /** The sum of all its counters. */
@@ -105,6 +106,7 @@ export class Breeder {
         limits: { ...limits, ...(memory !== undefined && { memory }) },
         usage: usageOf(entries),
         steps: report.steps,
+        gas: report.gas,
         lead: leadOf(genome, tally),
         counted: sum(entries.flatMap(({ counts }) => Object.values(counts))),
         bytes: bytes.most - bytes.atStart,

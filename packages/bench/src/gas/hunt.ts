@@ -155,7 +155,7 @@ function findingOf(suspect: Suspect, resource: Resource, ratio: Finding["ratio"]
     niche: nicheOf(specimen),
     ratio,
     amount: amountOf(suspect, resource),
-    gas: watch.gas,
+    gas: resource === "time" ? watch.gas : specimen.gas,
     steps,
     limits,
     source: disassemble(program),

@@ -50,8 +50,9 @@ export function gasPaid({ watch }: Suspect): number {
 
 /** Time and memory are paid for in gas. What waiting frames keep is held against the other limits. */
 export function rateOf(suspect: Suspect, resource: Resource): number {
-  const paid = resource === "frames" ? suspect.specimen.frames.counted : gasPaid(suspect);
-  return amountOf(suspect, resource) / paid;
+  const { frames, gas } = suspect.specimen;
+  const paid = { time: gasPaid(suspect), memory: Math.max(gas, 1), frames: frames.counted };
+  return amountOf(suspect, resource) / paid[resource];
 }
 
 function fitness(suspect: Suspect, resource: Resource): number {

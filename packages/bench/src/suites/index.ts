@@ -13,6 +13,7 @@ export const EXPERIMENTS: Readonly<Record<string, () => Promise<Experiment>>> = 
   vril: async () => (await import("./vril/workloads.ts")).workloadsExperiment,
   mitra: async () => (await import("./mitra/loops.ts")).loopsExperiment,
   vil: async () => (await import("./vil/experiment.ts")).vilExperiment,
+  "vil-release": async () => (await import("./vil/release.ts")).releaseExperiment,
   "vil-evm": async () => (await import("./vil/claim.ts")).claimExperiment,
   evm: async () => (await import("./evm/experiment.ts")).evmExperiment,
   "evm-call": async () => (await import("./evm/experiment.ts")).smallCallExperiment,

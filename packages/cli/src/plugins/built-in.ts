@@ -15,7 +15,7 @@ export interface BuiltIn {
 export const BUILT_IN: readonly BuiltIn[] = [
   {
     ids: ["vil", "vil-abacus"],
-    extensions: [".vil"],
+    extensions: [".vil", ".rs"],
     module: "#vil",
     tools: ["#vil/weft/index", "#vil/hints/index"],
     isReserved: true,

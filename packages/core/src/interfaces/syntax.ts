@@ -95,6 +95,8 @@ export interface Language {
   readonly doc: string;
   /** With the dot. */
   readonly extension: string;
+  /** Where an ISA and its variants all have it, the id of the one that its files are for by default. */
+  readonly preferredIsa?: string;
   /** For an editor's highlighting. */
   readonly comments?: readonly string[];
   readonly keywords?: readonly string[];

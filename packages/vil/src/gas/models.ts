@@ -12,6 +12,9 @@ export const counters = {
   warmSlots: "Slots that it reads again, or writes without a change, or changes again.",
   setSlots: "Slots that were zero when the run began, and that it is the first to change.",
   resetSlots: "Other slots that it is the first to change.",
+  missedSlots: "Slots that it reads and that the run had not touched.",
+  blindSlots: "Slots that it writes without a change, and that the run had not touched.",
+  cacheGas: "The gas that Stylus's storage cache asks, which rises with the accesses so far.",
 };
 
 /** One row for several instructions: their mnemonics, their base and their weights. */
@@ -57,29 +60,37 @@ const SIMPLE = 15_000;
 const WIDE = 80_000;
 const ROOT = 58 * WIDE;
 /** Three hashes find an id's slots. */
-const LOCATE = 3 * 163_800;
-/** One host call of 8,400 moves two items. */
-const TRANSFER = 4_200 + COPY;
+const LOCATE = 3 * 121_800;
+
+// Storage is priced as Arbitrum's nitro prices it.
+/** To read a slot from the cache, or write it there: a host call with two pointers. */
+const HOST_CALL = 8_400 + 2 * 5_040;
+/** To ask the node, for a slot that is not in the cache or to flush it. */
+const NODE_CALL = 59_673;
 
 const stylus: GasModel = {
   format: 1,
   name: "stylus",
-  doc: "A contract on Arbitrum Stylus: storage by EIP-2929 and EIP-2200, compute estimated in ink.",
+  doc: "A contract on Arbitrum Stylus: storage as its node prices it, compute estimated in ink.",
   unit: "gas",
   scale: INK_PER_GAS,
   baseUnit: "ink",
   default: {
+    // Each access is a host call, and counts as exactly one of the first four.
     weights: {
+      missedSlots: HOST_CALL + NODE_CALL,
+      warmSlots: HOST_CALL,
+      setSlots: HOST_CALL + 20_000 * INK_PER_GAS,
+      resetSlots: HOST_CALL + 2_900 * INK_PER_GAS,
       coldSlots: 2_100 * INK_PER_GAS,
-      warmSlots: 100 * INK_PER_GAS,
-      setSlots: 20_000 * INK_PER_GAS,
-      resetSlots: 2_900 * INK_PER_GAS,
+      blindSlots: 100 * INK_PER_GAS,
+      cacheGas: INK_PER_GAS,
     },
   },
   instructions: prices([
     ["IMMS IMML LDM STR SWAP VPUSH LPUSH VPOP LPOP", DISPATCH],
     ["LDD LDR ZEROS ONES", DISPATCH + NEW_LIST, { items: COPY }],
-    ["LDV LDL STV STL", DISPATCH + NEW_LIST + LOCATE, { items: TRANSFER }],
+    ["LDV LDL STV STL", DISPATCH + NEW_LIST + LOCATE, { items: COPY }],
     ["POPN", DISPATCH, { values: SIMPLE }],
     ["PKV PKL UNPK", DISPATCH + NEW_LIST, { values: SIMPLE }],
     ["T", DISPATCH, { values: SIMPLE, lists: NEW_LIST, items: SIMPLE }],
@@ -95,4 +106,19 @@ const stylus: GasModel = {
   ]),
 };
 
-export const gasModels = [work, stylus];
+/** The least that nitro asks to start a program that is not in its cache. */
+const LAUNCH = (8_832 + 352) * INK_PER_GAS;
+const FLUSH = 8_400 + NODE_CALL;
+
+const transaction: GasModel = {
+  ...stylus,
+  name: "stylus-transaction",
+  doc: "As stylus, with what a whole transaction adds: its base fee, call data, and starting the contract.",
+  parameters: {
+    entry: 21_000 * INK_PER_GAS + LAUNCH + FLUSH,
+    programByte: 16 * INK_PER_GAS,
+    zeroProgramByte: 4 * INK_PER_GAS,
+  },
+};
+
+export const gasModels = [work, stylus, transaction];

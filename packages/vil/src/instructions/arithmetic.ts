@@ -51,7 +51,8 @@ export function combine(operator: Operator, top: Value, other: Value, { lists }:
   const vector = asVector(top);
   const b = typeof other === "bigint" ? other : asVector(other);
   if (b instanceof List) checkAligned(vector, b);
-  const [address, stride] = b instanceof List ? [b.address, ITEM_BYTES] : [lists.stage(b), 0];
+  const address = b instanceof List ? b.address : lists.stage(b);
+  const stride = b instanceof List ? ITEM_BYTES : 0;
   const done = lists.kernels[operator](vector.address, address, stride, vector.length);
   if (done === vector.length) return vector;
   return failed(

@@ -1,6 +1,7 @@
 /** Instructions that run stored code in a frame of its own. */
-import { callUnits, machine, op, type Machine } from "#core";
-import { coldReads, warmReads } from "../gas/slots.ts";
+import { callUnits, machine, op, type Frame, type Machine, type Op } from "#core";
+import { runFused, trialOf } from "../fusion/fold.ts";
+import { readCounters } from "../gas/slots.ts";
 import { context, registers, stack, type Context } from "../machine/storage.ts";
 import { asList, itemOf } from "../machine/values.ts";
 import type { Routine } from "../store/routines.ts";
@@ -39,23 +40,27 @@ const counters = {
   values: (_id: bigint, _context: Context, inputs: number, outputs: number) => inputs + outputs,
   registers: (id: bigint, { transaction }: Context) =>
     transaction.routineAt(id)?.registerCount ?? 0,
-  coldSlots: coldReads,
-  warmSlots: warmReads,
+  ...readCounters,
 };
 
+const B: Op = op({
+  ...call,
+  code: 92,
+  alsoReads: [stack.take(inputs), { table: "Storage", row: id }],
+  doc: "Call stored code in a frame with R registers: move N values in, and M back.",
+  counters: { ...counters, calls: 1 },
+  *run(id, { transaction }, inputs, outputs, size, caller) {
+    const frame = enter(caller, transaction.fetch(id), inputs, size);
+    yield frame;
+    leave(frame, caller, outputs);
+  },
+});
+
+/** A shorter FOLD is never fused. */
+const FEWEST_FUSED = 4;
+
 export const calls = {
-  B: op({
-    ...call,
-    code: 92,
-    alsoReads: [stack.take(inputs), { table: "Storage", row: id }],
-    doc: "Call stored code in a frame with R registers: move N values in, and M back.",
-    counters: { ...counters, calls: 1 },
-    *run(id, { transaction }, inputs, outputs, size, caller) {
-      const frame = enter(caller, transaction.fetch(id), inputs, size);
-      yield frame;
-      leave(frame, caller, outputs);
-    },
-  }),
+  B,
 
   FOLD: op({
     ...call,
@@ -68,9 +73,13 @@ export const calls = {
       const top = caller.of(stack).pop();
       const frame = enter(caller, routine, inputs, size);
       const [list, frameStack] = [asList(top), frame.of(stack)];
+      const mayFuse = list.kind === "vector" && list.length >= FEWEST_FUSED;
       for (let i = 0; i < list.length; i++) {
+        // Trying at items 0, 1, 2, 4, 8… costs a loop that cannot be fused next to nothing.
+        const trial = mayFuse && (i & (i - 1)) === 0 ? trialOf(frame as Frame) : undefined;
         frameStack.push(itemOf(list.kind, lists.get(list, i)));
         yield frame;
+        if (trial) i += runFused(frame as Frame, trial, list, i + 1, B);
       }
       lists.drop(list);
       leave(frame, caller, outputs);

@@ -1,9 +1,10 @@
 /** Instructions that move values between the stack, the registers and storage. */
 import { family, op, trap } from "#core";
-import { coldReads, warmReads, writeCounters } from "../gas/slots.ts";
+import { readCounters, writeCounters } from "../gas/slots.ts";
 import { context, registers, stack, type Context } from "../machine/storage.ts";
 import { asList, Label, lengthOf, type Value } from "../machine/values.ts";
 import { ITEM_BYTES } from "../numbers/items.ts";
+import { sizeOf } from "../store/transaction.ts";
 import { amount, count, id, label, pos } from "../syntax/operands.ts";
 import { reg } from "../syntax/registers.ts";
 
@@ -28,9 +29,8 @@ export const moves = {
       alsoReads: [{ table: "Storage", row: id }],
       writes: [stack.push],
       counters: {
-        items: (id, { transaction }) => Math.floor(transaction.sizeAt(id) / ITEM_BYTES),
-        coldSlots: coldReads,
-        warmSlots: warmReads,
+        items: (id, { transaction }) => Math.floor(sizeOf(transaction.at(id)) / ITEM_BYTES),
+        ...readCounters,
       },
       run: (id, { transaction }) => transaction.load(id, kind),
     }),

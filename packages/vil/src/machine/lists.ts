@@ -2,7 +2,7 @@ import type { Host } from "#core";
 import { Heap } from "#wasm";
 import { kernelsFor } from "../kernels/index.ts";
 import type { KernelTable } from "../kernels/table.ts";
-import { ITEM_BYTES, readItem, writeItem } from "../numbers/items.ts";
+import { ITEM_BYTES } from "../numbers/items.ts";
 import { List, type ListKind, type Value } from "./values.ts";
 
 /** In logical bytes, a list takes this much and 16 more for each item. Nothing else counts. */
@@ -75,11 +75,26 @@ export class Lists {
   }
 
   get({ address }: List, index: number): bigint {
-    return readItem(this.heap.view, address + index * ITEM_BYTES);
+    return this.read(address + index * ITEM_BYTES);
   }
 
   set({ address }: List, index: number, item: bigint): void {
-    writeItem(this.heap.view, address + index * ITEM_BYTES, item);
+    this.write(address + index * ITEM_BYTES, item);
+  }
+
+  /** V8 compiles a typed array's access to a BigInt in line, and a DataView's as a call. */
+  read(address: number): bigint {
+    const { u32, u64 } = this.heap;
+    const word = address >>> 2;
+    const low = u64[word >>> 1]!;
+    return (u32[word + 2]! | u32[word + 3]!) === 0 ? low : u64[(word >>> 1) + 1]! * WIDE + low;
+  }
+
+  write(address: number, item: bigint): void {
+    const { u64 } = this.heap;
+    const at = address >>> 3;
+    u64[at] = item;
+    u64[at + 1] = item < WIDE ? 0n : item >> 64n;
   }
 
   copyItem(to: List, toIndex: number, from: List, fromIndex: number): void {
@@ -107,11 +122,11 @@ export class Lists {
 
   /** Puts one item where a kernel can reach it, until the next call. Returns its address. */
   stage(item: bigint): number {
-    writeItem(this.heap.view, SCRATCH, item);
+    this.write(SCRATCH, item);
     return SCRATCH;
   }
 
   get staged(): bigint {
-    return readItem(this.heap.view, SCRATCH);
+    return this.read(SCRATCH);
   }
 }

@@ -107,10 +107,20 @@ export const storageSchema: z.ZodType<ReadonlyMap<bigint, Entry>> = z
     return entries;
   });
 
+/** `{"units": n}` is an amount as a count of 10^-18. Its text has a point, so it is read in no other unit. */
+function constantText(value: unknown): string {
+  if (typeof value !== "object" || value === null) return numeral(value);
+  if (Object.keys(value).join() !== "units") {
+    throw new Problem('expected a number in a string, or {"units": "…"} for a count of 10^-18');
+  }
+  const amount = formatAmount(parseInteger(numeral(Reflect.get(value, "units"))));
+  return amount.includes(".") ? amount : `${amount}.0`;
+}
+
 export const constantsSchema: z.ZodType<Readonly<Record<string, string>>> = z
   .record(z.string().regex(/^\p{L}/u, "a constant's name starts with a letter"), z.unknown())
   .transform((record, context) => {
     const text = (name: string): string =>
-      attempt(context, name, () => numeral(record[name])) ?? "";
+      attempt(context, name, () => constantText(record[name])) ?? "";
     return Object.fromEntries(Object.keys(record).map((name) => [name, text(name)]));
   });

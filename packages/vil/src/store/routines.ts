@@ -1,5 +1,6 @@
 import { assemble, decode, Rejection, type Diagnostic, type Isa, type Program } from "#core";
 import { registerCountOf } from "../syntax/registers.ts";
+import { isRust } from "../syntax/rust.ts";
 import type { CodeEntry, Entry } from "./store.ts";
 
 /** Stored code, ready to be called. */
@@ -17,12 +18,20 @@ const ENOUGH_FAULTS = 20;
 /** Backends cache their work by `Program`, so runs on the same entry must get the same one. */
 const cache = new WeakMap<CodeEntry, Map<Isa, Routine & { constants: Constants }>>();
 
+/** So that runs on one checked input, which never changes, need not look through it each time. */
+const latest = new WeakMap<
+  ReadonlyMap<bigint, Entry>,
+  { isa: Isa; constants: Constants; routines: ReadonlyMap<bigint, Routine> }
+>();
+
 /** Loads every code entry, called or not. Throws a `Rejection` if any is faulty. */
 export function routinesOf(
   isa: Isa,
   entries: ReadonlyMap<bigint, Entry>,
   constants: Constants,
-): Map<bigint, Routine> {
+): ReadonlyMap<bigint, Routine> {
+  const known = latest.get(entries);
+  if (known?.isa === isa && known.constants === constants) return known.routines;
   const routines = new Map<bigint, Routine>();
   const faults: Diagnostic[] = [];
   for (const [id, entry] of entries) {
@@ -35,6 +44,7 @@ export function routinesOf(
     }
   }
   if (faults.length > 0) throw new Rejection(faults);
+  latest.set(entries, { isa, constants, routines });
   return routines;
 }
 
@@ -45,7 +55,7 @@ function routineOf(isa: Isa, name: string, entry: CodeEntry, constants: Constant
   if (known?.constants === constants && known.name === name) return known;
   const program =
     typeof code === "string"
-      ? assemble(isa, code, { file: name, constants })
+      ? assemble(isa, code, { file: name, constants, language: isRust(code) ? "rust" : undefined })
       : decode(isa, code, name);
   const routine = { name, program, registerCount: registerCountOf(program), constants };
   byIsa.set(isa, routine);

@@ -43,8 +43,10 @@ export function devil(strings: TemplateStringsArray, ...values: Interpolated[]):
   const parts = strings.raw.map((raw, i) => strings[i] ?? raw);
   const text = parts.reduce((all, part, i) => all + placeholder(i - 1) + part);
   const byName = new Map(values.map((value, i) => [placeholder(i), value]));
-  checkKinds(sourceOf(text, FILE), byName);
+  const amounts = checkKinds(sourceOf(text, FILE), byName);
   const constants = Object.fromEntries([...byName].map(([name, value]) => [name, String(value)]));
+  // A value's unit is settled by now, and a point says so to the assembler.
+  for (const name of amounts) if (/^\d+$/.test(constants[name]!)) constants[name] += ".0";
   const { bytes, warnings } = assemble(vil, text, { file: FILE, constants });
   // Bytecode cannot carry them.
   for (const warning of warnings) console.warn(formatDiagnostic(warning));
@@ -75,9 +77,10 @@ function inexact(value: number): string {
   return `the number ${value} may have been rounded; give it as a string, as in devil.amount("0.1")`;
 }
 
-/** Checks each value against the operand that it stands in for. The assembler finds the rest. */
-function checkKinds(source: Source, values: ReadonlyMap<string, unknown>): void {
+/** Checks each value against the operand that it stands in for, and names those that are amounts. */
+function checkKinds(source: Source, values: ReadonlyMap<string, unknown>): string[] {
   const diagnostics = new Diagnostics(source);
+  const amounts: string[] = [];
   let expected: string[] = [];
   for (
     const scanner = new Scanner(source, WORDS, { tokens: Infinity, tokenLength: Infinity });
@@ -88,12 +91,14 @@ function checkKinds(source: Source, values: ReadonlyMap<string, unknown>): void 
     if (operand === undefined) {
       expected = vil.instructions[word.text.toUpperCase()]?.operands.map(({ name }) => name) ?? [];
     } else if (values.has(word.text)) {
+      if (operand === "amount") amounts.push(word.text);
       diagnostics.attempt(() => {
         checkKind(values.get(word.text), operand);
       }, word);
     }
   }
   diagnostics.check();
+  return amounts;
 }
 
 function checkKind(value: unknown, operand: string): void {

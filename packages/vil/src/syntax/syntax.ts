@@ -1,5 +1,5 @@
 import type { Syntax } from "#core";
-import { idDirectives, idPrologue } from "./operands.ts";
+import { operandDirectives, idPrologue } from "./operands.ts";
 import { registerDirectives, registerPrologue } from "./registers.ts";
 
 /** The body of a `devil!()` macro: a stream of words, in which lines mean nothing. */
@@ -8,6 +8,6 @@ export const syntax: Syntax = {
   statementEnd: "operands",
   labels: false,
   layout: (operands) => operands.map(({ name }) => ` {${name}}`).join(""),
-  macros: { ...idDirectives, ...registerDirectives },
+  macros: { ...operandDirectives, ...registerDirectives },
   prologue: (program) => [...idPrologue(program), ...registerPrologue(program)],
 };

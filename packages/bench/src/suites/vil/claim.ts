@@ -12,8 +12,8 @@ import { ids, VIL_JOB, type Outcome, type Portfolio } from "./job.ts";
 const HEADING = { id: "vil-evm", title: "Does VIL save gas against the EVM?" };
 const PEERS = ["solc", "@ethereumjs/evm"];
 const SIZES = [10, 50, 150, 1000];
-/** Arbitrum's documentation gives 128 to 2,048 gas for entering a Stylus contract. */
-const ENTRY_GAS = 2048;
+/** The least that Arbitrum's node asks to start a Stylus contract that is not in its cache. */
+const ENTRY_GAS = 9184;
 
 export function portfolioOf(assets: number, seed: number): Portfolio {
   const draw = amountSource(seed);
@@ -115,7 +115,7 @@ export async function claimExperiment(lab: Lab): Promise<Section[]> {
       notes: [
         "The job reads three vectors, takes two products, a quotient and a square root for each asset, and overwrites one vector and a report. Both sides gave the same results, to the last digit.",
         "Solidity's gas is measured on @ethereumjs/evm. The contract packs two amounts a slot, touches each slot once, and has inline assembly for slots and roots.",
-        `VIL's storage is counted exactly, by EIP-2929 and EIP-2200. Its compute is an estimate from Arbitrum's ink prices, plus ${ENTRY_GAS} gas for entering the contract. Most of it is the author's slow square root; the last column bounds what a better estimate could save.`,
+        `VIL's storage is counted by EIP-2929 and EIP-2200, with Stylus's cache and host calls. Its compute is an estimate from Arbitrum's ink prices, plus ${ENTRY_GAS} gas for entering the contract. Most of it is the author's slow square root; the last column bounds what a better estimate could save.`,
         "Neither side includes the transaction's 21,000 gas, call data, deployment or refunds. VIL's side also leaves out fetching the program itself and the charge for WebAssembly memory.",
       ],
     },

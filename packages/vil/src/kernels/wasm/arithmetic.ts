@@ -2,7 +2,7 @@ import { func, i32, wide, type Body, type Func, type Wide } from "#wasm";
 import { ONE } from "../../numbers/amount.ts";
 import type { Operator } from "../../numbers/arithmetic.ts";
 import { ITEM_BYTES } from "../../numbers/items.ts";
-import { mulDiv, squareRoot, type Fail } from "./fixed-point.ts";
+import { mulDiv, multiply, squareRoot, type Fail } from "./fixed-point.ts";
 import { copyItem, ints, itemAt, load, store } from "./items.ts";
 
 /** Each operator of ../../numbers/arithmetic.ts again, as code for one item. */
@@ -20,7 +20,7 @@ export const lowered: Record<Operator, (f: Body, a: Wide, b: Wide, fail: Fail) =
     return wide.sub(f, a, b);
   },
   ssb: (f, a, b) => wide.choose(f.let(wide.ltU(a, b)), wide.constant(0n), wide.sub(f, a, b)),
-  mul: (f, a, b, fail) => mulDiv(f, a, b, wide.constant(ONE), fail),
+  mul: multiply,
   div: (f, a, b, fail) => mulDiv(f, a, wide.constant(ONE), b, fail),
   min: (f, a, b) => wide.choose(f.let(wide.ltU(a, b)), a, b),
   max: (f, a, b) => wide.choose(f.let(wide.ltU(a, b)), b, a),

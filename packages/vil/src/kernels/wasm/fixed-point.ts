@@ -4,6 +4,7 @@
  * arithmetic finds it exactly, and the remainder corrects the estimate.
  */
 import { f64, i64, select, wide, type Body, type F64, type I32, type I64, type Wide } from "#wasm";
+import { ONE } from "../../numbers/amount.ts";
 import { ROOT_SCALE } from "../../numbers/arithmetic.ts";
 
 /** Leaves the kernel, with the current item undone, if the condition holds. */
@@ -70,6 +71,50 @@ export function mulDiv(f: Body, a: Wide, b: Wide, c: Wide, fail: Fail): Wide {
     },
   );
   return result;
+}
+
+/** `floor(a * b / 10^18)`. Most products are small enough for a short way that never branches. */
+export function multiply(f: Body, a: Wide, b: Wide, fail: Fail): Wide {
+  const result = variable(f);
+  const product = signedFloat(f, a).mul(signedFloat(f, b));
+  const estimate = f.let(product.mul(2 ** -32 / Number(ONE)), "estimate");
+  f.if(
+    a.hi
+      .or(b.hi)
+      .shrU(60)
+      .eqz()
+      .and(estimate.lt(2 ** 50)),
+    () => {
+      result.set(smallProduct(f, a, b, round(f, estimate).integer));
+    },
+    () => {
+      result.set(mulDiv(f, a, b, wide.constant(ONE), fail));
+    },
+  );
+  return result;
+}
+
+/**
+ * For a result below 2^82, of which `upper` is all but the low 32 bits, give or take 3. What that
+ * leaves of the product is below 2^95, so one word holds its bits from 32 up.
+ */
+function smallProduct(f: Body, a: Wide, b: Wide, upper: I64): Wide {
+  const split = ({ lo, hi }: Wide): [I64, I64] => [
+    f.let(lo.and(0xffff_ffffn)),
+    f.let(lo.shrU(32).or(hi.shl(32))),
+  ];
+  const [[a0, a1], [b0, b1]] = [split(a), split(b)];
+  const low = f.let(a0.mul(b0), "low");
+  const middle = low
+    .shrU(32)
+    .add(a0.mul(b1))
+    .add(a1.mul(b0.add(b1.shl(32))));
+  const rest = f.let(middle.sub(upper.mul(ONE)), "rest");
+  // Rounded to the nearest, this is the floor or one above it. The remainder's sign tells which.
+  const lower = round(f, rest.toF64S().mul(2 ** 32 / Number(ONE))).integer;
+  const remainder = rest.shl(32).or(low.and(0xffff_ffffn)).sub(lower.mul(ONE));
+  const shifted = wide.hold(f, { lo: upper.shl(32), hi: upper.shrU(32) });
+  return wide.add(f, shifted, signed(f.let(lower.add(remainder.shrS(63)))));
 }
 
 /** The exact quotient, from an estimate that is off by under 2^47 and the dividend's low bits. */
