@@ -144,7 +144,7 @@ function isaFor({ isas }: Plugins, key: string | number, file: string): Isa {
     takers.every((base) => base.id !== variantOf || base.id === id),
   );
   const preferred = takers.find(
-    (isa) => isa.languages?.[languageFor(isa, extension) ?? ""]?.preferredIsa === isa.id,
+    (isa) => isa.languages?.[languageFor(isa, String(key)) ?? ""]?.preferredIsa === isa.id,
   );
   const found = owners.findLast((isa) => !isBuiltIn(isa)) ?? preferred ?? owners[0] ?? takers[0];
   if (found) return found;
