@@ -12,7 +12,8 @@ import { quietTimes } from "../src/gas/pace.ts";
 import { profileSection } from "../src/gas/profile.ts";
 import { Search } from "../src/gas/search.ts";
 import { median, rSquared, rSquaredEstimate } from "../src/gas/statistics.ts";
-import { gasOf, tallyOf, usageOf } from "../src/gas/tally.ts";
+import { tallyOf } from "../src/gas/tally.ts";
+import { gasOf, usageOf } from "../src/gas/usage.ts";
 import { randomOrder } from "../src/harness/shuffle.ts";
 
 // No random program takes more than 3 bytes at a time, so only a search can find more.
@@ -49,15 +50,18 @@ test.each([
   const [program, options] = [assemble(vil, source), { input, limits: { steps } }];
   const usage = usageOf(tallyOf(program, options).entries);
   for (const gasModel of gasModelsOf(vil)) {
-    expect(gasOf(usage, vil, gasModel)).toBe(prepare(program, { gasModel }).run(options).gas);
+    const { gasAtStart } = tallyOf(program, { ...options, gasModel });
+    expect(gasAtStart + gasOf(usage, vil, gasModel)).toBe(
+      prepare(program, { gasModel }).run(options).gas,
+    );
   }
 });
 
 test("a profile names each line, in a called unit too, and ends with the total", () => {
   const program = assemble(vil, "IMMS 0 LDV 1\nFOLD 2 1 1 0");
-  const { tables } = profileSection(program, tallyOf(program, { input }), [
-    gasModelFor(vil, "unit"),
-  ]);
+  const model = gasModelFor(vil, "unit");
+  const tally = tallyOf(program, { input, gasModel: model });
+  const { tables } = profileSection(program, [{ model, tally }]);
   expect(tables[1].rows.map((row) => row.slice(0, 4))).toEqual([
     ["code 2, line 2", "SWAP 1 POPN 1", 6, 6],
     ["code 2, line 1", "ADD 1", 3, 3],

@@ -24,7 +24,10 @@ const withPlugin = () => folderWith({ "vmloom.config.mjs": PLUGIN, "a.toy": "nop
 
 test("a calibrated model loads, and its profile agrees with a run", () => {
   const cwd = withPlugin();
-  const calibration = vmloom(["gas", "calibrate", "toy", "--quick", "--save", "m.json"], { cwd });
+  const calibration = vmloom(
+    ["gas", "calibrate", "toy", "--quick", "--unit", "ns", "--save", "m.json"],
+    { cwd },
+  );
   expect(calibration.stdout).toMatch(/never saw\n.*\n +calibrated .*\n +default .*\n +unit /);
   const model = ["a.toy", "--gas-model", "m.json", "--json"];
   const { gas } = JSON.parse(vmloom(["run", ...model], { cwd }).stdout);

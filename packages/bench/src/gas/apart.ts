@@ -12,10 +12,10 @@ type Step<Result> = IteratorResult<Progress, Result>;
 export function defineStudy<Params, Result>(
   module: string,
   name: string,
-  start: (params: Params, plugins: Plugins) => Study<Result>,
+  start: (params: Params, plugins: Plugins) => Promise<Study<Result>>,
 ): SubjectKind<Params, Step<Result>> {
   return defineSubject(module, name, async (params: Params, plugins) => {
-    const study = start(params, await plugins());
+    const study = await start(params, await plugins());
     return { cold: true, run: () => study.next() };
   });
 }

@@ -1,10 +1,12 @@
+import type { Case } from "#check/cases/format";
 import { gasModelFor, tariffOf, type GasModel, type Isa } from "#core";
 import type { Lab } from "../harness/lab.ts";
 import { asEstimate } from "../report/cells.ts";
 import type { Section, Table, Target } from "../report/section.ts";
 import { apart } from "./apart.ts";
+import { casesFor, leftOutNote, requirePrograms } from "./corpus.ts";
 import { BYTES_A_STEP, huntStudy, type Finding, type Hunt } from "./hunt.ts";
-import { shorten } from "./profile.ts";
+import { shorten } from "./places.ts";
 import { RESOURCES, type Resource } from "./search.ts";
 
 /** It has the fast kernels, but generates no code, so a program's first run is as fast as any. */
@@ -25,6 +27,8 @@ export interface AuditOptions {
   readonly gasModel?: string | GasModel;
   /** Of processor time, for each process's search. */
   readonly seconds?: number;
+  /** Real programs. They are then what is typical, and the search also starts from them. */
+  readonly cases?: readonly Case[];
 }
 
 export interface Audit {
@@ -49,6 +53,7 @@ export async function audit(lab: Lab, isa: Isa, options: AuditOptions = {}): Pro
   const model = gasModelFor(isa, options.gasModel);
   // Here, a fault in the model can still point into its file.
   tariffOf(isa, model);
+  const cases = options.cases && casesFor(options.cases, isa);
   const hunts: Hunt[] = [];
   while (hunts.length < lab.effort.processes) {
     const params = {
@@ -57,9 +62,11 @@ export async function audit(lab: Lab, isa: Isa, options: AuditOptions = {}): Pro
       backend,
       model,
       seconds,
+      cases,
       seed: lab.seed + hunts.length,
     };
     hunts.push(await apart(lab, huntStudy, `audit ${isa.id} under ${model.name}`, params));
+    if (cases) requirePrograms(isa, cases.length, hunts[0]!.usable, 1);
   }
   const worstOf = (resource: Resource): Finding[] =>
     hunts
@@ -97,7 +104,8 @@ export async function audit(lab: Lab, isa: Isa, options: AuditOptions = {}): Pro
     targets: RESOURCES.map(targetOf),
     notes: [
       `The search timed ${tried} programs. It shows that a model is weak, never that it is safe.`,
-      `For one ${unit}, the median random program takes ${figure(typical.time)} ns and ${figure(typical.memory)} bytes, counting at least ${BYTES_A_STEP} bytes a step.`,
+      `For one ${unit}, the median ${cases ? "program of the corpus" : "random program"} takes ${figure(typical.time)} ns and ${figure(typical.memory)} bytes, counting at least ${BYTES_A_STEP} bytes a step.`,
+      ...(cases ? leftOutNote(cases.length, hunts[0]!.usable) : []),
       ...(findings.memory.length > 0 ? [] : ["No program took memory worth counting as it ran."]),
     ],
   };

@@ -7,18 +7,21 @@ import { checked } from "#check/generate/probe";
 import { StatementMaker } from "#check/generate/statements";
 import type { Plugins } from "#check/plugins";
 import { countersOf, disassemble, gasModelFor, gasModelsOf, prepare, tariffOf, toHex } from "#core";
-import type { GasModel, Isa, Limits, Program, RunOptions } from "#core";
+import type { GasModel, Instruction, Isa, Limits, Program, RunOptions } from "#core";
 import { IO } from "../dispatch/guest.ts";
 import { draftOfGenome, withBody, type Genome } from "./genome.ts";
+import type { Tally } from "./ledger.ts";
 import { everywhere } from "./resize.ts";
 import { sum } from "./statistics.ts";
-import { tallyOf, usageOf, type Tally, type Usage } from "./tally.ts";
+import { tallyOf } from "./tally.ts";
+import { usageOf, type Usage } from "./usage.ts";
 
 /** Steps and counted things together: the most in one run, and the most worth reaching by copies. */
 const [MAX_WORK, COPIED_WORK] = [2 ** 18 + 2 ** 16, 2 ** 15];
 const LIMITS = { steps: 2000, memory: 2 ** 26 };
 /** A candidate that has found a hole could run for minutes. It is cut short after this long. */
 const PATIENCE_MS = 40;
+const MAX_ADOPTED_BYTES = 2048;
 const RING_TRIES = 2000;
 
 /** A genome whose program halts, or is stopped by its step limit or its gas limit. */
@@ -69,13 +72,19 @@ export class Breeder {
   /** The start and the end of an endless loop; empty if none was found. */
   #ring: Draft | undefined;
 
-  constructor(isa: Isa, plugins: Plugins, dice: Dice, model = gasModelFor(isa)) {
+  constructor(
+    isa: Isa,
+    plugins: Plugins,
+    dice: Dice,
+    model = gasModelFor(isa),
+    counters: readonly string[] = workCounters(isa),
+  ) {
     this.isa = isa;
     this.hints = hintsFor(isa, plugins.ofKind<Hints>("check-hints"));
     this.dice = dice;
     this.findings = study(isa);
     this.model = model;
-    this.#counters = workCounters(isa);
+    this.#counters = counters;
   }
 
   /**
@@ -107,7 +116,7 @@ export class Breeder {
         usage: usageOf(entries),
         steps: report.steps,
         gas: report.gas,
-        lead: leadOf(genome, tally),
+        lead: leadOf(genome, program, tally),
         counted: sum(entries.flatMap(({ counts }) => Object.values(counts))),
         bytes: bytes.most - bytes.atStart,
       };
@@ -163,9 +172,10 @@ export class Breeder {
     return [];
   }
 
-  /** A real program as a parent for the search. */
-  adopt(program: Program, input: unknown): Genome {
-    return { before: [], body: draftOf(program), after: [], times: 1, input };
+  /** A real program as a parent for the search, if it is short enough to edit. */
+  adopt(program: Program, input: unknown): Specimen | undefined {
+    if (program.bytes.length > MAX_ADOPTED_BYTES) return undefined;
+    return this.raise({ before: [], body: draftOf(program), after: [], times: 1, input });
   }
 
   /** For each instruction, the shortest programs that the checker knows to run it. */
@@ -195,10 +205,11 @@ export class Breeder {
   }
 }
 
-function leadOf({ before, crowd }: Genome, { entries }: Tally): number {
+function leadOf({ before, crowd }: Genome, program: Program, { entries }: Tally): number {
   const ahead = statementsOf(before).filter(({ definition }) => !definition.isDeclaration).length;
-  const start = ahead + (crowd?.side === "before" ? crowd.copies : 0);
-  const leading = entries.filter(({ unit, instruction }) => !unit && instruction.index < start);
+  const start = program.instructions[ahead + (crowd?.side === "before" ? crowd.copies : 0)];
+  const isAhead = ({ address }: Instruction): boolean => address < (start?.address ?? 0);
+  const leading = entries.filter(({ unit, instruction }) => !unit && isAhead(instruction));
   return sum(leading.map(({ runs }) => runs));
 }
 

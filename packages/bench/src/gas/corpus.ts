@@ -1,47 +1,100 @@
-import { Dice } from "#check/generate/dice";
+/** A corpus is a file of cases: real programs with their inputs. What they expect is not looked at. */
+import type { Case } from "#check/cases/format";
+import { translate } from "#check/cases/run";
 import type { Plugins } from "#check/plugins";
-import { randomOrder } from "../harness/shuffle.ts";
-import { defineStudy, type Study } from "./apart.ts";
-import { Breeder } from "./breeder.ts";
-import type { Observation } from "./fit.ts";
-import { ordinary } from "./ordinary.ts";
-import { quietTimes, type Batch } from "./pace.ts";
-import { Stopwatch } from "./stopwatch.ts";
-import type { Usage } from "./tally.ts";
+import { checkInput, fromHex, load, Rejection } from "#core";
+import type { GasModel, Isa, Limits, Program, RunOptions } from "#core";
+import { IO } from "../dispatch/guest.ts";
+import type { Tally } from "./ledger.ts";
+import { tallyOf } from "./tally.ts";
 
-const BETWEEN_REPORTS = 50;
-/** So few programs run within milliseconds of each other, at one speed of the machine. */
-const BATCH = 20;
-
-export interface CorpusParams {
-  readonly isa: string;
-  readonly backend: string;
-  readonly seed: number;
-  readonly programs: number;
-  readonly rounds: number;
+export interface Member {
+  readonly name: string;
+  readonly program: Program;
+  /** As JSON. */
+  readonly json: unknown;
+  readonly input: unknown;
+  readonly limits: Partial<Limits>;
 }
 
-/** Makes random programs and times them. They take turns, in a new order for each round. */
-function* observe(params: CorpusParams, plugins: Plugins): Study<Observation[]> {
-  const { programs: total, rounds } = params;
-  const isa = plugins.isa(params.isa);
-  const backend = plugins.backend(isa, params.backend);
-  const breeder = new Breeder(isa, plugins, Dice.seeded(params.seed));
-  const timed: { usage: Usage; watch: Stopwatch }[] = [];
-  for (let done = 0; done < total; done++) {
-    if (done % BETWEEN_REPORTS === 0) yield { task: "making programs", done, total };
-    const { program, options, usage } = ordinary(breeder, done % 2 === 1);
-    timed.push({ usage, watch: new Stopwatch(program, options, backend, breeder.model) });
-  }
-  const batches: Batch[] = [];
-  for (let done = 0; done < rounds; done++) {
-    yield { task: "timing", done, total: rounds };
-    for (const waiting = randomOrder(total, breeder.dice); waiting.length > 0;) {
-      const batch = waiting.splice(0, BATCH);
-      batches.push(new Map(batch.map((i) => [i, Math.max(timed[i]!.watch.time(3), 1)])));
+export interface Corpus {
+  readonly members: readonly Member[];
+  /** The names of the cases whose program or input the ISA refuses. */
+  readonly rejected: readonly string[];
+}
+
+export function casesFor(cases: readonly Case[], { id }: Isa): Case[] {
+  return cases.filter(({ isa }) => [isa].flat().some((each) => each.toLowerCase() === id));
+}
+
+export async function loadCorpus(
+  cases: readonly Case[],
+  isa: Isa,
+  plugins: Plugins,
+): Promise<Corpus> {
+  const [members, rejected]: [Member[], string[]] = [[], []];
+  for (const each of casesFor(cases, isa)) {
+    const { name, bytecode = "", limits = {} } = each;
+    try {
+      const given = await translate(each, isa, plugins);
+      if (given instanceof Rejection) throw given;
+      const { source, language, input: json } = given;
+      const input = checkInput(isa, json);
+      const program = load(isa, source ?? fromHex(bytecode)!, { file: name, language, input });
+      members.push({ name, program, json, input, limits });
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+      rejected.push(name);
     }
   }
-  return quietTimes(batches, total).map((ns, i) => ({ usage: timed[i]!.usage, ns }));
+  return { members, rejected };
 }
 
-export const corpusStudy = defineStudy(import.meta.url, "corpusStudy", observe);
+/** Undefined if the program does not verify, or the run is refused as it starts. */
+export function tallyUnlessRejected(...args: Parameters<typeof tallyOf>): Tally | undefined {
+  try {
+    const tally = tallyOf(...args);
+    return tally.report.status === "rejected" ? undefined : tally;
+  } catch (error) {
+    if (error instanceof Rejection) return undefined;
+    throw error;
+  }
+}
+
+/** A longer run is timed only this far, since it is timed dozens of times. */
+const MAX_TIMED_STEPS = 200_000;
+
+export interface Timeable extends Member {
+  readonly options: RunOptions;
+  readonly tally: Tally;
+}
+
+/** The members that run without a trap, whose time would be mostly that of the trap's report. */
+export function timeable(
+  { members }: Corpus,
+  gasModel: GasModel,
+  counters: readonly string[],
+): Timeable[] {
+  return members.flatMap((member) => {
+    const steps = Math.min(member.limits.steps ?? Infinity, MAX_TIMED_STEPS);
+    const options = { input: member.input, limits: { ...member.limits, steps }, io: IO };
+    const tally = tallyUnlessRejected(member.program, { ...options, gasModel, counters });
+    if (!tally || tally.report.steps === 0) return [];
+    const isSound = tally.report.status === "halted" || tally.report.steps === MAX_TIMED_STEPS;
+    return isSound ? { ...member, options, tally } : [];
+  });
+}
+
+/** Throws a `Rejection` unless a corpus gave enough programs to time. */
+export function requirePrograms(isa: Isa, cases: number, usable: number, least: number): void {
+  if (usable >= least) return;
+  const message = `this needs ${least} or more programs that halt, and the corpus has ${usable}, among its ${cases} cases for ${isa.id}`;
+  throw new Rejection([{ message, hint: "`vmloom test` shows how each case ends" }]);
+}
+
+export function leftOutNote(cases: number, usable: number): string[] {
+  const count = cases - usable;
+  return count === 0
+    ? []
+    : [`Left out, as rejected, trapping or empty: ${count} of ${cases} cases.`];
+}

@@ -1,12 +1,7 @@
 import type { GasModel, Isa, Price } from "#core";
+import { amountIn, termsOf } from "./prices.ts";
 import { median } from "./statistics.ts";
-import type { Usage } from "./tally.ts";
-
-/** A program that was timed. */
-export interface Observation {
-  readonly usage: Usage;
-  readonly ns: number;
-}
+import type { Observation } from "./usage.ts";
 
 /** The amount of each term that a program has, by the term's index. */
 type Row = ReadonlyMap<number, number>;
@@ -26,18 +21,15 @@ export function fitPrices(
   isa: Isa,
   counters: readonly string[],
   observations: readonly Observation[],
-): Required<Pick<GasModel, "instructions" | "scale" | "unit">> {
-  const definitions = Object.values(isa.instructions);
-  const terms = definitions.flatMap(({ name, counters: own }) =>
-    [undefined, ...counters.filter((each) => each in own)].map((counter) => ({ name, counter })),
-  );
+): Required<Pick<GasModel, "instructions" | "scale" | "unit" | "baseUnit">> {
+  const terms = termsOf(isa, counters);
   const kinds = [...new Set(terms.map(({ counter }) => counter))];
   const kindOf = terms.map(({ counter }) => kinds.indexOf(counter));
   const rowsBy = (indexOf: (term: number) => number): Row[] =>
-    observations.map(({ usage }) => {
+    observations.map((observation) => {
       const row = new Map<number, number>();
-      terms.forEach(({ name, counter }, term) => {
-        const amount = counter === undefined ? usage[name]?.runs : usage[name]?.counts[counter];
+      terms.forEach((each, term) => {
+        const amount = amountIn(observation, each);
         if (amount) row.set(indexOf(term), (row.get(indexOf(term)) ?? 0) + amount);
       });
       return row;
@@ -66,7 +58,7 @@ export function fitPrices(
         ? { base: Math.max(cost, 1) }
         : { ...price, weights: { ...price?.weights, [counter]: cost } };
   });
-  return { unit: "ns", scale: PICOSECONDS, instructions };
+  return { unit: "ns", baseUnit: "ps", scale: PICOSECONDS, instructions };
 }
 
 /**

@@ -1,18 +1,21 @@
 /** One audit, from its typical programs to the figures of the worst that it found. */
+import type { Case } from "#check/cases/format";
 import { Dice } from "#check/generate/dice";
 import { statementsOf } from "#check/generate/draft";
 import type { Plugins } from "#check/plugins";
 import { disassemble, formatInstruction, type GasModel, type Limits } from "#core";
 import { estimate, type Estimate } from "../harness/estimate.ts";
+import { randomOrder } from "../harness/shuffle.ts";
 import { defineStudy, type Study } from "./apart.ts";
-import { Breeder, type Specimen } from "./breeder.ts";
+import { Breeder, workCounters, type Specimen } from "./breeder.ts";
+import { loadCorpus, timeable, type Corpus } from "./corpus.ts";
 import { passagesOf } from "./genome.ts";
 import { ordinary } from "./ordinary.ts";
 import { amountOf, gasPaid, nicheOf, rateOf, Search, SLOW_NS } from "./search.ts";
 import type { Resource, Suspect } from "./search.ts";
 import { SHAPES, type Shape } from "./shapes.ts";
 import { median } from "./statistics.ts";
-import { processorMs } from "./stopwatch.ts";
+import { processorMs, Stopwatch } from "./stopwatch.ts";
 
 /** Where most programs take no memory, any would be infinitely worse. So each step is allowed a word. */
 export const BYTES_A_STEP = 8;
@@ -33,7 +36,10 @@ export interface HuntParams {
   readonly seed: number;
   /** Of processor time, for the search itself. */
   readonly seconds: number;
+  /** How many programs stand for what is typical. */
   readonly typical: number;
+  /** Those are drawn from these, or else are random. */
+  readonly cases?: readonly Case[];
 }
 
 /** A program that takes much for its gas. */
@@ -57,19 +63,47 @@ export interface Finding {
 
 export interface Hunt {
   readonly tried: number;
+  /** How many of the cases could be timed. With none, there is no search. */
+  readonly usable: number;
   /** The nanoseconds and bytes of a typical program, for one gas. */
   readonly typical: Readonly<Record<"time" | "memory", number>>;
   readonly findings: Readonly<Record<Resource, readonly Finding[]>>;
 }
 
-function* hunt(params: HuntParams, plugins: Plugins): Study<Hunt> {
+/** A program that others are held against. */
+interface Yardstick {
+  readonly watch: Stopwatch;
+  readonly steps: number;
+  readonly bytes: number;
+}
+
+const NO_FINDINGS = { time: [], memory: [], frames: [] };
+
+function* hunt(params: HuntParams, plugins: Plugins, corpus?: Corpus): Study<Hunt> {
+  const { model } = params;
   const isa = plugins.isa(params.isa);
-  const breeder = new Breeder(isa, plugins, Dice.seeded(params.seed), params.model);
-  const search = new Search(breeder, plugins.backend(isa, params.backend));
+  const backend = plugins.backend(isa, params.backend);
+  const breeder = new Breeder(isa, plugins, Dice.seeded(params.seed), model);
+  const search = new Search(breeder, backend);
   yield { task: "typical programs", done: 0, total: SLICES };
-  const typical = Array.from({ length: params.typical }, () =>
-    search.admit(ordinary(breeder, false)),
-  );
+  const real = corpus && timeable(corpus, model, workCounters(isa));
+  const usable = real?.length ?? 0;
+  if (corpus && usable === 0)
+    return { tried: 0, usable, typical: { time: 0, memory: 0 }, findings: NO_FINDINGS };
+  let typical = Array.from({ length: params.typical }, (): Yardstick => {
+    const { watch, specimen } = search.admit(ordinary(breeder, false));
+    return { ...specimen, watch };
+  });
+  if (real) {
+    const drawn = randomOrder(usable, breeder.dice).slice(0, params.typical);
+    typical = drawn.map((i) => {
+      const { program, json, options, tally } = real[i]!;
+      const parent = breeder.adopt(program, json);
+      if (parent) search.admit(parent);
+      const watch = new Stopwatch(program, options, backend, model);
+      return { watch, steps: tally.report.steps, bytes: tally.bytes.most - tally.bytes.atStart };
+    });
+  }
   const recipes = breeder.recipes();
   const attemptMostOwed = sharing([
     [
@@ -104,12 +138,13 @@ function* hunt(params: HuntParams, plugins: Plugins): Study<Hunt> {
     search.finalists("memory", FINALISTS),
   ];
   const rounds = Array.from({ length: ROUNDS }, () => ratiosOf(slow, typical));
-  const allowance = (suspect: Suspect): number =>
-    Math.max(rateOf(suspect, "memory"), (BYTES_A_STEP * suspect.specimen.steps) / gasPaid(suspect));
+  const allowance = (each: Yardstick): number =>
+    Math.max(each.bytes, BYTES_A_STEP * each.steps) / gasPaid(each);
   const memory = median(typical.map(allowance));
   return {
     tried: search.tried,
-    typical: { time: median(typical.map((each) => rateOf(each, "time"))), memory },
+    usable,
+    typical: { time: median(typical.map((each) => each.watch.least / gasPaid(each))), memory },
     findings: {
       time: slow.map((each, i) => findingOf(each, "time", estimate(rounds.map((all) => all[i]!)))),
       memory: large.map((each) => findingOf(each, "memory", rateOf(each, "memory") / memory)),
@@ -134,7 +169,7 @@ function sharing(tasks: readonly Task[]): () => void {
 }
 
 /** Fresh times, which the search has not selected for, taken in turn with the typical programs'. */
-function ratiosOf(suspects: readonly Suspect[], typical: readonly Suspect[]): number[] {
+function ratiosOf(suspects: readonly Suspect[], typical: readonly Yardstick[]): number[] {
   const all = [...suspects, ...typical];
   let rates = all.map(() => Infinity);
   for (let pass = 0; pass < PASSES; pass++) {
@@ -176,4 +211,12 @@ function outlineOf({ program, genome }: Specimen): Finding["outline"] {
   });
 }
 
-export const huntStudy = defineStudy(import.meta.url, "huntStudy", hunt);
+export const huntStudy = defineStudy(
+  import.meta.url,
+  "huntStudy",
+  async (params: HuntParams, plugins) => {
+    const corpus =
+      params.cases && (await loadCorpus(params.cases, plugins.isa(params.isa), plugins));
+    return hunt(params, plugins, corpus);
+  },
+);

@@ -1,48 +1,70 @@
-import { formatInstruction, lineOf, type GasModel, type Program } from "#core";
+import { gasUnitsOf, type GasModel, type Program } from "#core";
 import type { Chart, Section, Table } from "../report/section.ts";
-import { gasOf, usageOf, type Entry, type Tally, type Usage } from "./tally.ts";
+import type { Entry, Tally } from "./ledger.ts";
+import { placeOf, refusalIn, shorten, textOf } from "./places.ts";
+import { sum } from "./statistics.ts";
+import { usageOf } from "./usage.ts";
 
-const LONGEST_TEXT = 48;
 const CHART_ROWS = 15;
 
-/** Some of a run's instructions, and what they cost under each model. */
+/** A run under one model. A program that sees its gas may go another way under the next. */
+export interface Profiled {
+  readonly model: GasModel;
+  readonly tally: Tally;
+}
+
+/** Some of a program's instructions, and their steps and gas in each run. */
 interface Group {
   readonly labels: readonly string[];
-  readonly usage: Usage;
+  readonly steps: readonly number[];
   readonly gas: readonly number[];
 }
 
-/** Where a run's gas goes, by instruction and by source line. Tables hold the `top` dearest rows. */
+/** Where the gas goes, by instruction and by source line. Tables hold the `top` dearest rows. */
 export function profileSection(
   { isa, source }: Program,
-  { entries, report }: Tally,
-  models: readonly GasModel[],
+  runs: readonly Profiled[],
   top = Infinity,
 ): Section {
-  const groupOf = (labels: string[], members: readonly Entry[]): Group => {
-    const usage = usageOf(members);
-    return { labels, usage, gas: models.map((model) => gasOf(usage, isa, model)) };
+  const reports = runs.map(({ tally }) => tally.report);
+  const total: Group = {
+    labels: ["total"],
+    steps: reports.map(({ steps }) => steps),
+    gas: reports.map(({ gas }) => gas),
   };
-  const total = groupOf(["total"], entries);
+  const start: Group = {
+    labels: ["(start)"],
+    steps: runs.map(() => 0),
+    gas: runs.map(({ tally }) => tally.gasAtStart),
+  };
   const share = ({ gas }: Group, i: number): number => gas[i]! / (total.gas[i]! || 1);
   // A row that is dear under any one model is worth seeing.
-  const weight = (group: Group): number => Math.max(...models.map((_, i) => share(group, i)));
+  const weight = (group: Group): number => Math.max(...runs.map((_, i) => share(group, i)));
   const ranked = (keyOf: (entry: Entry) => string, more: (of: Entry[]) => string): Group[] =>
-    [...grouped(entries, keyOf)]
-      .map(([key, members]) => groupOf([key, more(members)], members))
-      .sort((a, b) => weight(b) - weight(a));
+    [...groupsOf(runs, keyOf, more), ...(sum(start.gas) > 0 ? [start] : [])].sort(
+      (a, b) => weight(b) - weight(a),
+    );
+  const byInstruction = ranked(({ instruction }) => instruction.definition.name, countsOf);
+  const byLine = ranked(placeOf, ([first]) => shorten(textOf(first!)));
+  const areAlike = byLine.every(({ steps }) => steps.every((count) => count === steps[0]));
 
   const tableOf = (title: string, heads: string[], groups: readonly Group[]): Table => ({
     title: groups.length > top ? `${title}: the dearest ${top} of ${groups.length}` : title,
     columns: [
       ...heads,
-      "steps",
-      ...models.flatMap((model) => [headOf(model), { title: "share", unit: "percent" } as const]),
+      ...runs.flatMap(({ model }, i) => [
+        ...(i === 0 || !areAlike ? ["steps"] : []),
+        headOf(model),
+        { title: "share", unit: "percent" } as const,
+      ]),
     ],
     rows: [...groups.slice(0, top), total].map((group) => [
       ...heads.map((_, i) => group.labels[i] ?? ""),
-      Object.values(group.usage).reduce((sum, { runs }) => sum + runs, 0),
-      ...models.flatMap(({ scale = 1 }, i) => [group.gas[i]! / scale, share(group, i)]),
+      ...runs.flatMap(({ model: { scale = 1 } }, i) => [
+        ...(i === 0 || !areAlike ? [group.steps[i]!] : []),
+        group.gas[i]! / scale,
+        share(group, i),
+      ]),
     ]),
   });
   const chartOf = (title: string, groups: readonly Group[], labels: number): Chart => ({
@@ -51,13 +73,10 @@ export function profileSection(
     y: { label: "% of the run's gas" },
     points: groups.slice(0, Math.min(top, CHART_ROWS)).flatMap((group) => {
       const x = group.labels.slice(0, labels).join("  ");
-      return models.map(({ name }, i) => ({ x, y: 100 * share(group, i), series: name }));
+      return runs.map(({ model }, i) => ({ x, y: 100 * share(group, i), series: model.name }));
     }),
   });
 
-  const byInstruction = ranked(({ instruction }) => instruction.definition.name, countsOf);
-  const byLine = ranked(placeOf, ([first]) => shorten(textOf(first!)));
-  const { trap } = report;
   return {
     id: "gas-profile",
     title: `Gas of ${source?.file ?? "the program"} on ${isa.id}`,
@@ -66,24 +85,54 @@ export function profileSection(
       tableOf("By line", ["place", "text"], byLine),
     ],
     charts: [chartOf("Gas by instruction", byInstruction, 1), chartOf("Gas by line", byLine, 2)],
-    notes: trap
-      ? [`The run trapped ${trap.code} after ${report.steps} steps: ${trap.message}`]
-      : [],
+    notes: [
+      ...(areAlike ? [] : ["The program does not take the same steps under every model."]),
+      ...notesOf(runs),
+    ],
   };
 }
 
-function grouped(entries: readonly Entry[], keyOf: (entry: Entry) => string): Map<string, Entry[]> {
-  const groups = new Map<string, Entry[]>();
-  for (const entry of entries) {
-    const key = keyOf(entry);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(entry);
-  }
-  return groups;
+/** `more` labels a group by its entries in the first run that has any. */
+function groupsOf(
+  runs: readonly Profiled[],
+  keyOf: (entry: Entry) => string,
+  more: (of: Entry[]) => string,
+): Group[] {
+  const members = new Map<string, Entry[][]>();
+  runs.forEach(({ tally }, i) => {
+    for (const entry of tally.entries) {
+      if (entry.runs + entry.gas === 0) continue;
+      const key = keyOf(entry);
+      if (!members.has(key))
+        members.set(
+          key,
+          runs.map(() => []),
+        );
+      members.get(key)![i]!.push(entry);
+    }
+  });
+  return Array.from(members, ([key, byRun]) => ({
+    labels: [key, more(byRun.find(({ length }) => length > 0)!)],
+    steps: byRun.map((entries) => sum(entries.map((entry) => entry.runs))),
+    gas: byRun.map((entries) => sum(entries.map(({ gas }) => gas))),
+  }));
 }
 
-function headOf({ name, unit }: GasModel): string {
-  return unit === undefined ? name : `${name} (${unit})`;
+function notesOf(runs: readonly Profiled[]): string[] {
+  const endings = runs.map(({ tally: { report, entries } }) => {
+    const { trap, steps } = report;
+    if (trap) return `run trapped ${trap.code} after ${steps} steps: ${trap.message}`;
+    const refusal = refusalIn(entries);
+    return refusal && `run halted, but a call ran out of gas: ${refusal}`;
+  });
+  if (new Set(endings).size === 1) return endings[0] ? [`The ${endings[0]}`] : [];
+  return endings.flatMap((ending, i) =>
+    ending ? `Under ${runs[i]!.model.name}, the ${ending}` : [],
+  );
+}
+
+export function headOf(model: GasModel): string {
+  return model.unit === undefined ? model.name : `${model.name} (${gasUnitsOf(model).shown})`;
 }
 
 function countsOf(members: readonly Entry[]): string {
@@ -92,18 +141,4 @@ function countsOf(members: readonly Entry[]): string {
     .filter(([, count]) => count > 0)
     .map(([name, count]) => `${name} ${count}`)
     .join(", ");
-}
-
-function placeOf({ unit, instruction: { span, address } }: Entry): string {
-  const place = span ? `line ${span.line}` : `address ${address}`;
-  return unit === undefined ? place : `${unit}, ${place}`;
-}
-
-function textOf({ program: { isa, source }, instruction }: Entry): string {
-  if (!source || !instruction.span) return formatInstruction(isa, instruction);
-  return lineOf(source, instruction.span.line).trim().replace(/\s+/g, " ");
-}
-
-export function shorten(text: string, most = LONGEST_TEXT): string {
-  return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }

@@ -44,7 +44,7 @@ export function amountOf({ specimen, watch }: Suspect, resource: Resource): numb
 }
 
 /** A run that is free counts as costing 1, the least that a model can charge. */
-export function gasPaid({ watch }: Suspect): number {
+export function gasPaid({ watch }: Pick<Suspect, "watch">): number {
   return Math.max(watch.gas, 1);
 }
 

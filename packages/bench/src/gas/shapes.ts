@@ -61,7 +61,10 @@ export class Shaper {
     if (!specimen?.halts) return 0;
     const ahead = [...site.before, ...Array.from({ length: times - 1 }, () => site.body).flat()];
     const index = ahead.filter(({ definition }) => definition?.isDeclaration === false).length;
-    const entry = specimen.entries.find((each) => !each.unit && each.instruction.index === index);
+    const address = specimen.program.instructions[index]?.address;
+    const entry = specimen.entries.find(
+      (each) => !each.unit && each.instruction.address === address,
+    );
     return entry?.took ?? 0;
   }
 

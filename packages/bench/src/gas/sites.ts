@@ -1,6 +1,6 @@
 /** Short programs in which one chosen statement runs. The audit builds its shapes from them. */
 import { Mark, statementsOf, type Statement } from "#check/generate/draft";
-import { toHex, type Definition, type Program } from "#core";
+import { listedAt, toHex, type Definition, type Program } from "#core";
 import type { Breeder, Specimen } from "./breeder.ts";
 import { coreOf, withBody, type Genome } from "./genome.ts";
 import { everywhere, resized } from "./resize.ts";
@@ -78,8 +78,8 @@ export function sitesOf({ genome, program, entries }: Specimen): { site: Site; t
   const places = core.flatMap((item, at) => (item.definition?.isDeclaration === false ? at : []));
   const units = new Set(entries.map((entry) => entry.program).filter((unit) => unit !== program));
   const callee = textFor([...units], genome.input);
-  return entries.flatMap(({ instruction: { index, definition }, unit, took }) => {
-    const at = places[index];
+  return entries.flatMap(({ instruction: { address, definition }, unit, took }) => {
+    const at = places[listedAt(program, address)?.index ?? -1];
     if (unit !== undefined || at === undefined || core[at]!.definition !== definition) return [];
     const site = { ...withBody(genome, at, at + 1), times: Infinity };
     return { site: definition.flow.kind === "call" ? { ...site, callee } : site, took };

@@ -1,34 +1,7 @@
-import { countersOf, defineBackend, gasModelFor, operandOf, prepare, tariffOf, trap } from "#core";
-import type { Frame, GasModel, Instruction, Isa, Operation, Program, Report } from "#core";
-import type { RunOptions } from "#core";
-import { FrameScales } from "./frames.ts";
-
-/** What one instruction of a program did over a run. */
-export interface Entry {
-  readonly instruction: Instruction;
-  readonly program: Program;
-  /** The called code unit that it is in, if any. */
-  readonly unit: string | undefined;
-  runs: number;
-  /** What the meter rose by, from its start to the start of the next instruction. */
-  gas: number;
-  /** The sum of each of its counters. */
-  readonly counts: Record<string, number>;
-  /** The most logical bytes that the guest held after it and not before. */
-  took: number;
-}
-
-/** What a run did, instruction by instruction. */
-export interface Tally {
-  readonly report: Report;
-  /** Of the instructions that ran. */
-  readonly entries: readonly Entry[];
-  /** The most logical bytes held between two instructions, and those held at the start. */
-  readonly bytes: { readonly most: number; readonly atStart: number };
-  readonly frames: FrameScales;
-  /** If the run was stopped for its work: the gas that its next instruction would have cost. */
-  readonly stoppedAt?: number;
-}
+/** Follows a real run, under its real model and limits, one step at a time and into what it calls. */
+import { countersOf, defineBackend, gasModelFor, operandOf, prepare, tariffOf } from "#core";
+import type { Bits, Gas, GasModel, Isa, Operation, Program, RunOptions, Tariff } from "#core";
+import { Ledger, type Tally } from "./ledger.ts";
 
 export interface TallyOptions extends RunOptions {
   readonly gasModel?: GasModel;
@@ -40,163 +13,115 @@ export interface TallyOptions extends RunOptions {
   readonly deadline?: number;
 }
 
-/** Runs a program one step at a time, under its real model and limits, and into the units that it calls. */
+/** The counters of an operation that are known before it runs. */
+type Fixed = readonly (readonly [name: string, amount: number])[];
+
 export function tallyOf(program: Program, options: TallyOptions): Tally {
-  const { gasModel = gasModelFor(program.isa), counters = countersOf(program.isa) } = options;
-  const ledger = new Ledger(options.work ?? Infinity, options.deadline);
+  const { isa } = program;
+  const { gasModel, counters = countersOf(isa), work, deadline, state = false, ...rest } = options;
+  const model = gasModelFor(isa, gasModel);
+  const [tariff, ledger] = [tariffOf(isa, model), new Ledger(work, deadline)];
   const backend = defineBackend({
     name: "tally",
     doc: "Counts each instruction, and leaves it to the core.",
     specialised: false,
-    compile(code) {
-      for (const operation of code.operations) ledger.listenTo(operation, counters);
+    compile({ operations }) {
+      const fixed = operations.map((operation) => listenTo(operation, tariff, ledger));
       return {
+        resumable: true,
         run(frame) {
-          ledger.open(frame);
+          const { instruction } = operations[frame.pc]!;
+          ledger.open(frame, instruction, frame.meter);
+          for (const [name, amount] of fixed[frame.pc]!) ledger.count(name, amount, 0);
         },
       };
     },
   });
-  const { input, limits, io } = options;
-  return ledger.close(
-    prepare(program, { backend, gasModel }).run({ input, limits, io, state: false }),
+  const prepared = prepare(program, { backend, gasModel: weighingAll(isa, model, counters) });
+  return ledger.close(prepared.run({ ...rest, state }));
+}
+
+const weighing = new WeakMap<GasModel, Map<Isa, Map<string, GasModel>>>();
+
+/** The core evaluates only the counters that have a weight. `listenTo` puts the real prices back. */
+function weighingAll(isa: Isa, model: GasModel, counters: readonly string[]): GasModel {
+  const byIsa = weighing.get(model) ?? new Map<Isa, Map<string, GasModel>>();
+  const known = byIsa.get(isa) ?? new Map<string, GasModel>();
+  weighing.set(model, byIsa.set(isa, known));
+  if (!known.has(counters.join())) {
+    const prices = Object.values(isa.instructions).map((definition) => {
+      const real = Object.entries(tariffOf(isa, model)(definition).weights);
+      const weights = real.map(
+        ([name, weight]) => [name, weight || Number(counters.includes(name))] as const,
+      );
+      return [definition.name, { weights: Object.fromEntries(weights) }] as const;
+    });
+    known.set(counters.join(), { ...model, instructions: Object.fromEntries(prices) });
+  }
+  return known.get(counters.join())!;
+}
+
+/** Gives an operation its real price, and has it tell the ledger whatever it is charged for. */
+function listenTo(operation: Operation, tariff: Tariff, ledger: Ledger): Fixed {
+  const { instruction, behaviour, run } = operation;
+  const { base, weights } = tariff(instruction.definition);
+  const fixed = Object.entries({
+    ...instruction.definition.counters,
+    ...behaviour.counters,
+  }).flatMap(([name, counter]): Fixed => {
+    if (typeof counter === "function" || counter === 0) return [];
+    return [[name, typeof counter === "number" ? counter : operandOf(instruction, counter)]];
+  });
+  const cost = fixed.reduce((sum, [name, amount]) => sum + weights[name]! * amount, base);
+  const weighed = operation.weighed.map(({ name, count }) => ({
+    name,
+    weight: weights[name]!,
+    count(...values: unknown[]): number {
+      const amount = count(...values);
+      ledger.count(name, amount, weights[name]!);
+      return amount;
+    },
+  }));
+  // While an interrupt is masked the core steps without asking the engine, so the step reports itself.
+  const report = (): number => {
+    const frame = ledger.frame!;
+    const { steps, gas } = frame.meter;
+    if (steps === ledger.steps + 1) return 0;
+    ledger.open(frame, instruction, { steps: steps - 1, gas: gas - cost });
+    for (const [name, amount] of fixed) ledger.count(name, amount, 0);
+    return 0;
+  };
+  weighed.unshift({ name: "steps", weight: 0, count: report });
+
+  const reads = operation.reads.map((access) =>
+    access.kind === "gas"
+      ? { ...access, value: { weights, parameters: tariff.parameters } }
+      : access,
   );
-}
-
-/** Each step is booked when the next begins, since only then is it known whether it was paid for. */
-class Ledger {
-  readonly #entries = new Map<string | undefined, Map<Instruction, Entry>>();
-  readonly #frames = new FrameScales();
-  readonly #deadline: number | undefined;
-  #workLeft: number;
-  #stoppedAt: number | undefined;
-  #frame: Frame | undefined;
-  #current: Entry | undefined;
-  /** What the current step has counted. */
-  #counted: [name: string, amount: number][] = [];
-  #before = { steps: 0, gas: 0, memory: 0 };
-  readonly #bytes = { most: 0, atStart: 0 };
-
-  constructor(work: number, deadline: number | undefined) {
-    this.#workLeft = work;
-    this.#deadline = deadline;
-  }
-
-  /** It listens in on the core's own calls of the counters, so it sees just what is charged for. */
-  listenTo(operation: Operation, counters: readonly string[]): void {
-    const unweighed = Object.entries(countersIn(operation)).flatMap(([name, count]) =>
-      typeof count === "function" &&
-      counters.includes(name) &&
-      !operation.weighed.some((each) => each.name === name)
-        ? [{ name, weight: 0, count: count as (...values: unknown[]) => number }]
-        : [],
+  const listening = (...values: unknown[]): unknown =>
+    run!(
+      ...values.map((value, i) =>
+        reads[i]!.kind === "gas" ? overheard(value as Gas, ledger) : value,
+      ),
     );
-    const weighed = [...operation.weighed, ...unweighed].map(({ name, weight, count }) => ({
-      name,
-      weight,
-      count: (...values: unknown[]): number => this.#count(name, count(...values), weight),
-    }));
-    Object.assign(operation, { weighed });
-  }
-
-  /** Before each step. */
-  open(frame: Frame): void {
-    const { meter, host } = frame;
-    if (!this.#frame) this.#bytes.atStart = this.#before.memory = host.memory;
-    if (frame !== this.#frame) this.#frames.enter(frame);
-    this.#frame = frame;
-    this.#book(meter);
-    const operation = frame.code.operations[frame.pc]!;
-    this.#current = this.#entryFor(frame, operation.instruction);
-    if (--this.#workLeft < 0) this.#stop(0);
-    if (this.#deadline !== undefined && performance.now() > this.#deadline) this.#stop(0);
-    for (const [name, counter] of Object.entries(countersIn(operation))) {
-      if (typeof counter === "number") this.#count(name, counter, 0);
-      else if (typeof counter === "object") {
-        this.#count(name, operandOf(operation.instruction, counter), 0);
-      }
-    }
-  }
-
-  close(report: Report): Tally {
-    const stoppedAt = this.#stoppedAt;
-    // The step that was stopped may have been counted already.
-    if (stoppedAt !== undefined) report = { ...report, ...this.#used() };
-    this.#book(report);
-    const all = [...this.#entries.values()].flatMap((entries) => [...entries.values()]);
-    const entries = all.filter(({ runs, gas }) => runs > 0 || gas > 0);
-    return { report, entries, bytes: this.#bytes, frames: this.#frames, stoppedAt };
-  }
-
-  #used(): Pick<Report, "steps" | "gas"> {
-    return { steps: this.#before.steps, gas: this.#before.gas };
-  }
-
-  #book({ steps, gas }: Pick<Report, "steps" | "gas">): void {
-    const [entry, memory] = [this.#current, this.#frame?.host.memory ?? 0];
-    if (entry) {
-      entry.gas += gas - this.#before.gas;
-      entry.took = Math.max(entry.took, memory - this.#before.memory);
-    }
-    if (entry && steps > this.#before.steps) {
-      entry.runs++;
-      for (const [name, amount] of this.#counted) {
-        entry.counts[name] = (entry.counts[name] ?? 0) + amount;
-      }
-    }
-    this.#counted = [];
-    this.#before = { steps, gas: entry ? gas : 0, memory };
-    this.#bytes.most = Math.max(this.#bytes.most, memory);
-  }
-
-  #count(name: string, amount: number, weight: number): number {
-    if ((this.#workLeft -= amount) < 0) this.#stop(weight * amount);
-    this.#counted.push([name, amount]);
-    return amount;
-  }
-
-  #stop(price: number): never {
-    this.#stoppedAt = price;
-    return trap("StepLimit", "the run has done enough work");
-  }
-
-  #entryFor({ name: unit, program }: Frame, instruction: Instruction): Entry {
-    let entries = this.#entries.get(unit);
-    if (!entries) this.#entries.set(unit, (entries = new Map<Instruction, Entry>()));
-    let entry = entries.get(instruction);
-    if (!entry) {
-      entry = { instruction, program, unit, runs: 0, gas: 0, counts: {}, took: 0 };
-      entries.set(instruction, entry);
-    }
-    return entry;
-  }
+  const readsGas = run && reads.some(({ kind }) => kind === "gas");
+  Object.assign(operation, { cost, weighed, reads }, readsGas && { run: listening });
+  return fixed;
 }
 
-function countersIn({ instruction, behaviour }: Operation): Operation["behaviour"]["counters"] {
-  return { ...instruction.definition.counters, ...behaviour.counters };
-}
-
-/** By mnemonic: how often it ran, and the sums of its counters. */
-export type Usage = Readonly<Record<string, Pick<Entry, "runs" | "counts">>>;
-
-export function usageOf(entries: readonly Entry[]): Usage {
-  const usage: Record<string, Pick<Entry, "runs" | "counts">> = {};
-  for (const { instruction, runs, counts } of entries) {
-    const total = (usage[instruction.definition.name] ??= { runs: 0, counts: {} });
-    total.runs += runs;
-    for (const name in counts) total.counts[name] = (total.counts[name] ?? 0) + counts[name]!;
-  }
-  return usage;
-}
-
-/** What a model charges for that much use, in its own integer units. */
-export function gasOf(usage: Usage, isa: Isa, model: GasModel): number {
-  const tariff = tariffOf(isa, model);
-  let gas = 0;
-  for (const [mnemonic, { runs, counts }] of Object.entries(usage)) {
-    const { base, weights } = tariff(isa.instructions[mnemonic]!);
-    gas += base * runs;
-    for (const name in counts) gas += weights[name]! * counts[name]!;
-  }
-  return gas;
+function overheard(gas: Gas, ledger: Ledger): Gas {
+  const [entry, { meter }] = [ledger.current, ledger.frame!];
+  return {
+    get left() {
+      return gas.left;
+    },
+    charge(counter, amount: Bits | number = 1) {
+      const before = meter.gas;
+      gas.charge(counter, amount);
+      const count = typeof amount === "number" ? amount : amount.toNumber();
+      ledger.charged(entry, counter, count, meter.gas - before);
+    },
+    refund: gas.refund.bind(gas),
+    parameter: gas.parameter.bind(gas),
+  };
 }

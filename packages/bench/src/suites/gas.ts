@@ -1,4 +1,5 @@
 import { arcturus } from "#arcturus";
+import { evm } from "#evm";
 import { mitra } from "#mitra";
 import { vil } from "#vil";
 import { vril } from "#vril";
@@ -22,16 +23,14 @@ export async function gasExperiment(lab: Lab): Promise<Section[]> {
 
 async function calibrations(lab: Lab): Promise<Section> {
   const runs: (Calibration & { isa: string; backend: string })[] = [];
-  for (const backend of [CALIBRATED_BACKEND, AUDITED_BACKEND]) {
-    for (const isa of ISAS) {
-      runs.push({ isa: isa.id, backend, ...(await calibrate(lab, isa, { backend })) });
-    }
+  for (const isa of [...ISAS, evm]) {
+    runs.push({ isa: isa.id, backend: CALIBRATED_BACKEND, ...(await calibrate(lab, isa)) });
   }
   const models = runs[0]!.scores.map(({ name }) => name);
   return {
     id: "gas-calibration",
     title: "Gas against time",
-    charts: runs.slice(0, ISAS.length).flatMap(({ section }) => section.charts ?? []),
+    charts: runs.flatMap(({ section }) => section.charts ?? []),
     targets: runs.flatMap(({ section }) => section.targets ?? []),
     tables: [
       {

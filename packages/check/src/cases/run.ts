@@ -63,7 +63,12 @@ export async function failuresOf(
   return failures;
 }
 
-async function translate(each: Case, isa: Isa, plugins: Plugins): Promise<Translation | Rejection> {
+/** What a case gives the machine, once Weft is compiled and the input resolved. */
+export async function translate(
+  each: Case,
+  isa: Isa,
+  plugins: Plugins,
+): Promise<Translation | Rejection> {
   const { source, language, input } = each;
   try {
     if (language === "weft") return (await import("./weft.ts")).translateWeft(each, isa, plugins);

@@ -2,6 +2,7 @@ import { AUDITED_BACKEND, audit as auditIsa, flagsOf, ratioOf } from "#bench/gas
 import { Rejection } from "#core";
 import { writeFile } from "../io/files.ts";
 import { harmless, note } from "../io/terminal.ts";
+import { readCorpus } from "../lab/corpus.ts";
 import type { LabCommandOptions } from "../lab/options.ts";
 import { inLab } from "../lab/session.ts";
 import { openGasModel } from "../open.ts";
@@ -10,6 +11,7 @@ import { loadPlugins } from "../plugins/load.ts";
 export interface AuditOptions extends LabCommandOptions {
   readonly gasModel?: string;
   readonly backend?: string;
+  readonly corpus?: string;
   readonly seconds?: number;
   readonly failAbove?: number;
 }
@@ -25,8 +27,9 @@ export async function audit(id: string, options: AuditOptions): Promise<number> 
   const isa = plugins.isa(id);
   const backend = plugins.backend(isa, options.backend ?? AUDITED_BACKEND).name;
   const gasModel = openGasModel(plugins, isa, options.gasModel);
+  const cases = options.corpus === undefined ? undefined : readCorpus(options.corpus);
   return inLab(`gas audit ${isa.id}`, plugins, options, async (lab, show, stem) => {
-    const { findings, section } = await auditIsa(lab, isa, { backend, gasModel, seconds });
+    const { findings, section } = await auditIsa(lab, isa, { backend, gasModel, seconds, cases });
     show([section]);
     let fails = false;
     for (const [resource, [worst]] of Object.entries(findings)) {

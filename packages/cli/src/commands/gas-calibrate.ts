@@ -4,13 +4,19 @@ import { Rejection } from "#core";
 import { writeFile } from "../io/files.ts";
 import { formatJson } from "../io/layout.ts";
 import { harmless, note } from "../io/terminal.ts";
+import { readCorpus } from "../lab/corpus.ts";
 import type { LabCommandOptions } from "../lab/options.ts";
 import { inLab } from "../lab/session.ts";
+import { openGasModel } from "../open.ts";
 import { loadPlugins } from "../plugins/load.ts";
 
 export interface CalibrateOptions extends LabCommandOptions {
   readonly backend?: string;
   readonly programs?: number;
+  readonly corpus?: string;
+  readonly gasModel?: string;
+  readonly fit?: readonly string[];
+  readonly unit?: "model" | "ns";
   readonly save?: string;
 }
 
@@ -24,9 +30,23 @@ export async function calibrate(id: string, options: CalibrateOptions): Promise<
   const plugins = await loadPlugins(options.plugin);
   const isa = plugins.isa(id);
   const backend = plugins.backend(isa, options.backend ?? CALIBRATED_BACKEND).name;
+  const gasModel = openGasModel(plugins, isa, options.gasModel);
+  const cases = options.corpus === undefined ? undefined : readCorpus(options.corpus);
+  const [fit, inTime] = [options.fit, options.unit === "ns"];
+  if (fit && inTime)
+    throw new Rejection(
+      "--fit leaves other prices in their own unit, so it cannot go with --unit ns",
+    );
   if (save !== undefined) prepareToSave(save);
   return inLab(`gas calibrate ${isa.id}`, plugins, options, async (lab, show, stem) => {
-    const { model, section, prices } = await calibrateIsa(lab, isa, { backend, programs });
+    const { model, section, prices } = await calibrateIsa(lab, isa, {
+      backend,
+      programs,
+      cases,
+      gasModel,
+      fit,
+      inTime,
+    });
     show([{ ...section, tables: [prices, ...(section.tables ?? [])] }]);
     const path = save ?? `${stem}.model.json`;
     writeFile(path, `${formatJson(model)}\n`);

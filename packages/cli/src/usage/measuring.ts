@@ -1,6 +1,12 @@
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
 import { withLabOptions } from "../lab/options.ts";
-import { collect, USUAL_STEP_LIMIT, wholeNumber, withProgramOptions } from "../options.ts";
+import {
+  collect,
+  GAS_LIMIT,
+  USUAL_STEP_LIMIT,
+  wholeNumber,
+  withProgramOptions,
+} from "../options.ts";
 import { command, examples } from "./command.ts";
 
 /** The commands that measure time and gas. */
@@ -38,7 +44,7 @@ export function declareMeasuring(cli: Command): void {
       ),
     );
 
-  const gas = cli.command("gas").description("profile, calibrate and audit gas models");
+  const gas = cli.command("gas").description("profile, calibrate, audit and compare gas models");
 
   withProgramOptions(
     command(
@@ -49,6 +55,7 @@ export function declareMeasuring(cli: Command): void {
     ),
   )
     .option("--gas-model <name|file>", "repeat it for more (default: all the ISA's)", collect)
+    .option(...GAS_LIMIT)
     .option(
       "--step-limit <n>",
       `stop after this many instructions (default: ${USUAL_STEP_LIMIT})`,
@@ -71,14 +78,30 @@ export function declareMeasuring(cli: Command): void {
     ),
   )
     .argument("<isa>", "the ISA's id")
-    .option("--backend <name>", "the interpreter to time (default: reference)")
+    .option("--backend <name>", "the interpreter to time (default: closure)")
+    .option("--corpus <file>", "a file of cases to time, in the place of random programs")
+    .option("--gas-model <name|file>", "the model whose unit is kept (default: default)")
+    .option(
+      "--fit <price>",
+      "fit only this: NAME, NAME.base, NAME.counter or a counter; repeat it for more",
+      collect,
+    )
+    .addOption(
+      new Option("--unit <unit>", "of the prices (default: model)").choices(["model", "ns"]),
+    )
     .option(
       "--programs <n>",
       "how many to time; a quarter test the fit (default: 3000)",
       wholeNumber,
     )
     .option("--save <file>", "where the model goes (default: NAME.model.json beside the results)")
-    .addHelpText("after", examples("gas calibrate vril --save vril.json", "gas calibrate mitra"));
+    .addHelpText(
+      "after",
+      examples(
+        "gas calibrate vril --save vril.json",
+        "gas calibrate evm --corpus mine.jsonl --fit MULMOD",
+      ),
+    );
 
   withLabOptions(
     command(
@@ -91,6 +114,10 @@ export function declareMeasuring(cli: Command): void {
     .argument("<isa>", "the ISA's id")
     .option("--gas-model <name|file>", "a model of the ISA's, or a JSON file (default: default)")
     .option("--backend <name>", "the interpreter to time (default: closure)")
+    .option(
+      "--corpus <file>",
+      "a file of cases that says what is typical (default: random programs)",
+    )
     .option("--seconds <n>", "of processor time to search for (default: 15)", wholeNumber)
     .option(
       "--fail-above <n>",
@@ -100,5 +127,30 @@ export function declareMeasuring(cli: Command): void {
     .addHelpText(
       "after",
       examples("gas audit vil --gas-model unit", "gas audit vril --seconds 60"),
+    );
+
+  command(
+    gas,
+    "reprice",
+    "run real programs under two models, and show whose gas and outcome change",
+    async () => (await import("../commands/gas-reprice.ts")).reprice,
+  )
+    .argument("<corpus>", "a file of cases")
+    .option("--from <name|file>", "the model as it is (default: default)")
+    .requiredOption("--to <name|file>", "the model as it would be")
+    .option("--isa <id>", "only the cases for this ISA")
+    .option("--gas-limit <amount>", "for a case that sets none")
+    .option(
+      "--step-limit <n>",
+      `for a case that sets none (default: ${USUAL_STEP_LIMIT})`,
+      wholeNumber,
+    )
+    .option("--top <n>", "the most rows in a table of gas; 0 is all (default: 20)", wholeNumber)
+    .option("--fail-on-change", "exit with 1 if any program's outcome changes")
+    .option("--out <name>", "write NAME.json, NAME.csv and NAME.html (default: in vmloom-results/)")
+    .option("--json", "print the results as JSON, and nothing else")
+    .addHelpText(
+      "after",
+      examples("gas reprice contracts.jsonl --from cancun --to dear-reads.json"),
     );
 }
