@@ -115,7 +115,9 @@ export { step } from "./runtime/step.ts";
 // Meanings as terms, for a tool of your own
 export type { Effects, Ending, Meaning, MemoryAccess, Unknown, Way } from "./meaning/meaning.ts";
 export { meaningOf } from "./meaning/meaning-of.ts";
-export { meaningOfFunction, type FunctionMeaning } from "./meaning/function.ts";
+export { meaningOfFunction, onPlainValues } from "./meaning/function.ts";
+export type { FunctionMeaning, TypedFunction } from "./meaning/function.ts";
+export { compileFunction } from "./backends/generate/function.ts";
 export { evaluate, type Operator, type Sort, type Term } from "./values/term.ts";
 export { Terms } from "./values/terms.ts";
 

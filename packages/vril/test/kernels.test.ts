@@ -18,13 +18,13 @@ const rows = [
     head: `CAST ${operator.result}:${operator.input}`,
     operator,
   })),
-].filter(({ operator }) => operator.simd);
+].filter(({ operator }) => operator.element);
 
 test.each(rows)("$head: kernel, fused loop and plain code agree", ({ head, operator }) => {
-  const { input: type, result, apply } = operator;
+  const { input: type, result, arity } = operator;
   const run = everywhere(`
     #GLOBAL_VARIABLE _a; #GLOBAL_VARIABLE _b; #GLOBAL_VARIABLE _out;
-    ${head} _out _a ${apply.length === 2 ? "_b" : ""}`);
+    ${head} _out _a ${arity === 2 ? "_b" : ""}`);
   const element = elements[type as "int"];
   const pairs = fc.array(fc.tuple(element, element), { maxLength: 50, size: "max" });
   const property = fc.property(pairs, (both) => {

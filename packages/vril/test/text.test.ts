@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { floatToInt, floatToText, parseFloatText, parseIntText } from "../src/values/text.ts";
+import { casts } from "../src/values/operators.ts";
+import { floatToText, parseFloatText, parseIntText } from "../src/values/text.ts";
 
 describe("float text", () => {
   test.each([
@@ -36,7 +37,7 @@ describe("ints", () => {
   });
 
   test("floats truncate and saturate", () => {
-    const ints = [-2.9, NaN, 2 ** 63, -Infinity].map(floatToInt);
+    const ints = [-2.9, NaN, 2 ** 63, -Infinity].map((x) => casts.int.float!.apply(x, x));
     expect(ints).toEqual([-2n, 0n, 2n ** 63n - 1n, -(2n ** 63n)]);
   });
 });

@@ -16,7 +16,9 @@ export { wide } from "#core/wasm/index";
 export type { Wide } from "#core/wasm/index";
 export { ElementLoop, type ElementArray, type ElementOperatorName } from "./fusion/element-loop.ts";
 export type { Elements } from "./fusion/emit.ts";
-export { elementOperators, type ElementOperator, type ElementType } from "./fusion/operators.ts";
+export { elementOperator } from "./fusion/operator.ts";
+export type { Element, ElementOperator, ElementType } from "./fusion/operator.ts";
+export { elementOperators } from "./fusion/operators.ts";
 export { wasmBackend } from "./backend/backend.ts";
 export { variable } from "./backend/lowering.ts";
 export type {

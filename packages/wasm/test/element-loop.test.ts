@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ElementLoop, f64, func, i32, i64, type ElementOperatorName } from "#wasm";
+import { compileFunction, float64, onPlainValues } from "#core";
+import { ElementLoop, elementOperator, f64, func, i32, i64, type ElementOperatorName } from "#wasm";
 import { compiled, heap } from "./support.ts";
 
 const wrap = (n: bigint) => BigInt.asIntN(64, n);
@@ -103,4 +104,44 @@ test("the guard refuses only an overlap with a written array", () => {
   );
   expect([disjoint(0, 0, 32), disjoint(64, 96, 32)]).toEqual([1, 1]);
   expect([disjoint(0, 64, 24), disjoint(0, 64, 40), disjoint(0, 64, 64)]).toEqual([0, 0, 0]);
+});
+
+const own = {
+  clamp: elementOperator("float", "float", (x, top) => (x.gt(top) ? top : x.abs().sqrt().add(1))),
+  mix: elementOperator("int", "int", (a, b) => a.xor(a.shrU(7)).mul(5).add(b.shl(3))),
+  isRound: elementOperator("int", "bool", (a, b) => a.remU(3).eq(0) && a.ltS(b)),
+  implies: elementOperator("bool", "bool", (a, b) => !a || b),
+};
+
+test.each(Object.entries(own))(
+  "%s, written on typed values, is the same as SIMD and as JavaScript",
+  (name, operator) => {
+    const from = types.indexOf(operator.input!);
+    const to = types.indexOf(operator.result);
+    const loop = new ElementLoop();
+    const [a, b] = [from, from + 1].map((n) => loop.array(types[n]!, i32(addresses[n]!)).read());
+    loop.array(operator.result, i32(addresses[to]!)).write(loop.apply(operator, a!, b));
+    const kernel = compiled(func("own", [i32], [], (f, n) => loop.emit(f, n)));
+    const forms = [onPlainValues(operator.typed), compileFunction(operator.typed)] as ((
+      ...x: unknown[]
+    ) => unknown)[];
+    const plain = (x: unknown) => (operator.input === "bool" ? x === 1 : x);
+    const agrees = fc.property(contents, (initial) => {
+      views.forEach((view, n) => view.set(initial[n] as never));
+      kernel(SIZE);
+      const got = [...views[to]!].map((x) => (operator.result === "bool" ? x === 1 : x));
+      for (const form of forms) {
+        expect(initial[from]!.map((x, i) => form(plain(x), plain(initial[from + 1]![i])))).toEqual(
+          got,
+        );
+      }
+    });
+    fc.assert(agrees, { numRuns: 20 });
+    expect(operator.simd !== undefined).toBe(name !== "isRound");
+  },
+);
+
+test("an operator that cannot be traced says why", () => {
+  const sine = elementOperator("float", "float", (x) => float64(Math.sin(x.toNumber())));
+  expect(() => sine.simd).toThrow(/cannot be compiled: it asks for a JavaScript number/);
 });

@@ -1,4 +1,5 @@
 /** The meaning of a typed function that is no instruction, such as the operator of a vector instruction. */
+import { bits } from "../describe/types.ts";
 import { termOf } from "../values/symbols.ts";
 import type { Term } from "../values/term.ts";
 import { Terms } from "../values/terms.ts";
@@ -7,6 +8,29 @@ import { explore, Impure, MAX_WAYS } from "./explore.ts";
 import type { Effects } from "./meaning.ts";
 import { merge } from "./merge.ts";
 
+/** Each type has one field. One that is `"boolean"` is a real boolean for `run`, and one bit in a term. */
+export interface TypedFunction {
+  readonly parameters: readonly (ValueType | "boolean")[];
+  readonly returns: ValueType | "boolean";
+  readonly run: (...values: never[]) => unknown;
+}
+
+/** Calls the function itself, on plain values as storage holds them. */
+export function onPlainValues({
+  parameters,
+  returns,
+  run,
+}: TypedFunction): (...values: never[]) => unknown {
+  return (...values) => {
+    const result = run(
+      ...(parameters.map((type, i) =>
+        type === "boolean" ? values[i] : type.typed(values[i]),
+      ) as never[]),
+    );
+    return returns === "boolean" ? result : returns.plain(result);
+  };
+}
+
 /** The `value` of each unknown in these terms is the position of an argument. */
 export interface FunctionMeaning {
   /** What it returns if it does not trap. */
@@ -14,22 +38,28 @@ export interface FunctionMeaning {
   readonly traps: Term;
 }
 
-/** Traces a function whose types have one field each. Throws if any way through it is opaque. */
-export function meaningOfFunction(
-  parameters: readonly ValueType[],
-  returns: ValueType,
-  run: (...values: never[]) => unknown,
-): FunctionMeaning {
+/** Throws if any way through the function is opaque. */
+export function meaningOfFunction({ parameters, returns, run }: TypedFunction): FunctionMeaning {
   const terms = new Terms();
   const refuse = (why: string): never => {
     throw new TypeError(`the function ${run.name || "given"} cannot be compiled: ${why}`);
   };
   const attempt = (): Effects => {
-    const values = parameters.map((type, i) =>
-      type.holding([terms.unknown(type.fields[0]!.sort, i)]),
-    );
-    const [content] = returns.contentsOf(run(...(values as never[])));
-    const results = [[termOf(returns.fields[0]!.sort, content)]];
+    const values = parameters.map((type, i) => {
+      if (type === "boolean")
+        return bits(1)
+          .holding([terms.unknown(1, i)])
+          .eq(1);
+      return type.holding([terms.unknown(type.fields[0]!.sort, i)]);
+    });
+    const value = run(...(values as never[]));
+    const results = [
+      [
+        returns === "boolean"
+          ? terms.truth(value as boolean)
+          : termOf(returns.fields[0]!.sort, returns.contentsOf(value)[0]),
+      ],
+    ];
     return { results, counts: [], charge: terms.constant(64, 0), stores: [], lengths: new Map() };
   };
   try {

@@ -4,7 +4,7 @@ import { fault } from "../faults.ts";
 import { SCALAR, type Cell } from "../machine/cell.ts";
 import { nameOf, type Machine, type TypeName } from "../machine/machine.ts";
 import type { Kind } from "../program/listing.ts";
-import type { Operator } from "../values/operators.ts";
+import type { Operator } from "../values/operator.ts";
 import { describe, type Scalar, type Value } from "../values/types.ts";
 import { parameterAt, takes, type Signature } from "./signature.ts";
 

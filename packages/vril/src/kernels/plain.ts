@@ -1,6 +1,6 @@
 /** The kernels in plain TypeScript: what `reference` runs. */
 import type { Memory } from "../machine/memory.ts";
-import type { Operator } from "../values/operators.ts";
+import type { Operator } from "../values/operator.ts";
 import { WIDTH, type Scalar, type ValueType } from "../values/types.ts";
 
 /** The loops behind the vector instructions. `out`, `a`, `b` and `at` are heap addresses. */

@@ -1,7 +1,8 @@
 /** The kernels in WebAssembly, on 128-bit vectors. Each is compiled when it is first needed. */
-import { ElementLoop, func, i32, i64, i64x2, i8x16, kernels, mem, param } from "#wasm";
-import type { ElementType, Kernels as Module } from "#wasm";
-import type { Operator } from "../values/operators.ts";
+import { ElementLoop, func, i32, i8x16, kernels, mem, param } from "#wasm";
+import type { ElementOperator, ElementType, Func, I32, Kernels as Module } from "#wasm";
+import type { Operator } from "../values/operator.ts";
+import { isCopy } from "../values/operators.ts";
 import { WIDTH } from "../values/types.ts";
 import { plainKernels, type Kernels } from "./plain.ts";
 import { mapStrings } from "./strings.ts";
@@ -9,22 +10,28 @@ import { mapStrings } from "./strings.ts";
 const [count, out, a, b] = ["count", "out", "a", "b"].map((name) => param(name, i32));
 const MAP_PARAMS = [count!, out!, a!, b!] as const;
 
-export function dividesInts({ input, simd }: Operator): boolean {
-  return input === "int" && (simd === "div" || simd === "rem");
-}
+const scans = new WeakMap<ElementOperator, Func<["i32", "i32"], ["i32"]>>();
 
-/** Whether none of `count` ints is zero. */
-export const noZero = func("noZero", [count!, a!], [i32], (f, count, a) => {
-  const pairs = f.for(0, count.and(-2), 2, (i) => {
-    f.if(i64x2.allTrue(mem.v128(a.add(i.shl(3)))).eqz(), () => {
+/** Whether any of `count` divisors meets the condition `traps`. Only a division of ints has one. */
+export function anyTraps(traps: ElementOperator): Func<["i32", "i32"], ["i32"]> {
+  if (scans.has(traps)) return scans.get(traps)!;
+  const scan = func("anyTraps", [count!, b!], [i32], (f, count, divisors) => {
+    f.block("found", (found) => {
+      const pairs = f.for(0, count.and(-2), 2, (i) => {
+        const pair = mem.v128(divisors.add(i.shl(3)));
+        f.brIf(found, traps.simd!(pair, pair).anyTrue());
+      });
+      f.for(pairs, count, 1, (i) => {
+        const last = f.let(mem.i64(divisors.add(i.shl(3))), "last") as never;
+        f.brIf(found, traps.scalar(f, last, last) as I32);
+      });
       f.return(0);
     });
-  });
-  f.if(pairs.eq(count), () => {
     f.return(1);
   });
-  f.return(mem.i64(a.add(pairs.shl(3))).ne(i64(0)));
-});
+  scans.set(traps, scan);
+  return scan;
+}
 
 /** Whether each of `count` bools is `value`. */
 export const allAre = func("allAre", [count!, a!, param("value", i32)], [i32], (f, n, a, value) => {
@@ -41,20 +48,24 @@ export const allAre = func("allAre", [count!, a!, param("value", i32)], [i32], (
   f.return(0);
 });
 
-type MapModule = Module<{ map: ReturnType<typeof func<typeof MAP_PARAMS, readonly []>> }>;
+type MapModule = Module<{ map: Func<["i32", "i32", "i32", "i32"], ["i32"]> }>;
 const maps = new Map<Operator, MapModule>();
-const tests = kernels(() => ({ noZero, allAre }));
+const tests = kernels(() => ({ allAre }));
 
-function mapModule(operator: Operator): MapModule {
-  const { input, result, simd } = operator;
-  const map = func(`${input}.${simd!}`, MAP_PARAMS, [], (f, count, out, a, b) => {
+/** Its kernel gives 0, and does nothing, if the operator would trap. */
+function mapModule(operator: Operator, element: ElementOperator): MapModule {
+  const { input, result, arity } = operator;
+  const map = func(`map_${input}`, MAP_PARAMS, [i32], (f, count, out, a, b) => {
+    if (element.traps) {
+      f.if(f.call(anyTraps(element.traps), count, b)[0], () => {
+        f.return(0);
+      });
+    }
     const loop = new ElementLoop();
     const [x, y] = [a, b].map((at) => loop.array(input as ElementType, at).read());
-    const unary = operator.apply.length === 1;
-    loop
-      .array(result as ElementType, out)
-      .write(simd === "copy" ? x! : loop.apply(simd!, x!, unary ? x : y));
+    loop.array(result as ElementType, out).write(loop.apply(element, x!, arity === 1 ? x : y));
     loop.emit(f, count);
+    f.return(1);
   });
   const module = kernels(() => ({ map }));
   maps.set(operator, module);
@@ -63,14 +74,16 @@ function mapModule(operator: Operator): MapModule {
 
 export const simdKernels: Kernels = {
   map(memory, operator, count, out, a, b) {
-    const { heap } = memory;
-    if (operator.input === "string") mapStrings(memory, operator, count, out, a, b);
-    else if (operator.simd === "copy")
-      heap.u8.copyWithin(out, a, a + count * WIDTH[operator.input]);
-    else if (!operator.simd || (dividesInts(operator) && !tests.on(heap).noZero(count, b))) {
+    const [{ heap }, { input, element }] = [memory, operator];
+    if (input === "string") mapStrings(memory, operator, count, out, a, b);
+    else if (isCopy(operator)) heap.u8.copyWithin(out, a, a + count * WIDTH[input]);
+    else if (
+      !element ||
+      !(maps.get(operator) ?? mapModule(operator, element)).on(heap).map(count, out, a, b)
+    ) {
       // The plain kernel also says what is wrong with a zero divisor.
       plainKernels.map(memory, operator, count, out, a, b);
-    } else (maps.get(operator) ?? mapModule(operator)).on(heap).map(count, out, a, b);
+    }
   },
   fill(memory, type, count, out, value) {
     // A typed array's own fill is as fast as a kernel.

@@ -2,7 +2,8 @@
 import { ROOM } from "../machine/layout.ts";
 import type { Memory } from "../machine/memory.ts";
 import { stringBytes } from "../machine/strings.ts";
-import { concatenate, copies, operators, type Operator } from "../values/operators.ts";
+import type { Operator } from "../values/operator.ts";
+import { concatenate, copies, operators } from "../values/operators.ts";
 import { WIDTH } from "../values/types.ts";
 import { plainKernels } from "./plain.ts";
 

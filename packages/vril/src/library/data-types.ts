@@ -3,9 +3,11 @@ import { fault } from "../faults.ts";
 import type { Callee } from "../host/call.ts";
 import { signatureOf } from "../host/signature.ts";
 import { nameOf } from "../machine/machine.ts";
-import { float } from "../values/operators.ts";
+import { onTyped } from "../values/operator.ts";
 import { describe } from "../values/types.ts";
 import { onScalars } from "./mathematics.ts";
+
+const float = onTyped("float");
 
 export const length: Callee = {
   ...signatureOf("length", ["any[]...[]", "int"], "int"),
@@ -31,12 +33,12 @@ export const dataTypes: readonly Callee[] = [
   },
   onScalars(
     "nan",
-    float("bool", undefined, (x) => Number.isNaN(x)),
+    float("bool", (x) => x.isNaN()),
     0,
   ),
   onScalars(
     "inf",
-    float("bool", undefined, (x) => Math.abs(x) === Infinity),
+    float("bool", (x) => x.abs().eq(Infinity)),
     0,
   ),
 ];

@@ -3,19 +3,21 @@ import type { Callee } from "../host/call.ts";
 import { signatureOf } from "../host/signature.ts";
 import type { Cell } from "../machine/cell.ts";
 import type { Machine } from "../machine/machine.ts";
-import { float, type Operator } from "../values/operators.ts";
+import { applierOf, onPlain, onTyped, type Operator } from "../values/operator.ts";
 import { power } from "./power.ts";
 
 const ANY_FLOATS = "float[]...[]";
 
-const ofHost = (f: (x: number) => number): Operator => float("float", undefined, (x) => f(x));
+const float = onTyped("float");
+/** WebAssembly lacks these, so every backend calls JavaScript's. */
+const ofHost = (f: (x: number) => number): Operator => onPlain("float")("float", f);
 
 /** Each with the `operations` that one element counts. */
 const FUNCTIONS: Readonly<Record<string, readonly [Operator, number]>> = {
-  abs: [ofHost(Math.abs), 1],
-  sqrt: [ofHost(Math.sqrt), 1],
-  rad: [ofHost((x) => (x * Math.PI) / 180), 1],
-  deg: [ofHost((x) => (x * 180) / Math.PI), 1],
+  abs: [float("float", (x) => x.abs()), 1],
+  sqrt: [float("float", (x) => x.sqrt()), 1],
+  rad: [float("float", (x) => x.mul(Math.PI).div(180)), 1],
+  deg: [float("float", (x) => x.mul(180).div(Math.PI)), 1],
   // A huge angle takes several times as long as a small one to reduce.
   sin: [ofHost(Math.sin), 24],
   cos: [ofHost(Math.cos), 24],
@@ -30,13 +32,13 @@ const FUNCTIONS: Readonly<Record<string, readonly [Operator, number]>> = {
 const POWER_OPERATIONS = 32;
 
 export function onScalars(name: string, operator: Operator, operations: number): Callee {
-  const parameters = Array<string>(operator.apply.length).fill(operator.input);
+  const parameters = Array<string>(operator.arity).fill(operator.input);
   return {
     ...signatureOf(name, parameters, operator.result),
     work: { operations },
     operator,
     run: (m, [a, b = a]) =>
-      operator.apply(m.scalar(a!, operator.input), m.scalar(b!, operator.input)),
+      applierOf(m.host, operator)(m.scalar(a!, operator.input), m.scalar(b!, operator.input)),
   };
 }
 
@@ -61,7 +63,7 @@ function mapInto(m: Machine, operator: Operator, x: Cell, from: Cell): undefined
   if (!from.isArray) {
     const value = m.memory.read("float", from.address);
     m.memory.allocateLike(out, "float", from);
-    m.memory.write(out.address, operator.apply(value, value));
+    m.memory.write(out.address, applierOf(m.host, operator)(value, value));
     return;
   }
   // The result has new storage, but only a view could tell that from the old used again. If `out` is
@@ -77,7 +79,7 @@ export const mathematics: readonly Callee[] = [
     onScalars(name, operator, operations),
     onArrays(name, operator, operations),
   ]),
-  onScalars("pow", float("float", undefined, power), POWER_OPERATIONS),
+  onScalars("pow", onPlain("float")("float", power), POWER_OPERATIONS),
   {
     ...signatureOf("pow", [ANY_FLOATS, "float"], ANY_FLOATS),
     work: { operations: perElement(POWER_OPERATIONS) },

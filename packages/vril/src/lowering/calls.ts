@@ -1,9 +1,9 @@
 /** The code of the calls of the standard library that give a scalar without the interpreter. */
-import { f64, i32, mem, type Emitter, type I64 } from "#wasm";
+import { f64, mem, type Emitter, type I64 } from "#wasm";
 import { HEADER, RANK_SHIFT, type Layout } from "../machine/layout.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { Statement } from "../program/listing.ts";
-import type { Operator } from "../values/operators.ts";
+import type { Operator } from "../values/operator.ts";
 import type { Operands } from "./operands.ts";
 import { compute } from "./scalar.ts";
 
@@ -27,14 +27,10 @@ export function lowerCall(
   // CALLX allocates its result, which leaves a scalar where it is unless it is a view.
   if (cells.isBoxed(out)) cells.guard(cells.field(out, "isView").eqz());
   if (!operator) cells.write(out, "int", lengthOf(cells, layout, ins[0]!, ins[1]!));
-  else if (operator.simd) cells.write(out, operator.result, compute(cells, operator, ins));
+  else if (operator.element) cells.write(out, operator.result, compute(cells, operator, ins));
   else {
     const args = ins.map((cell) => cells.read(cell, operator.input));
-    cells.write(
-      out,
-      operator.result,
-      code.helper(helperOf(operator), args, (operator.result === "bool" ? i32 : f64) as typeof f64),
-    );
+    cells.write(out, "float", code.helper(helperOf(operator), args, f64));
   }
 }
 

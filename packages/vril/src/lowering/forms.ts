@@ -58,7 +58,7 @@ function numericFormOf({ facts }: Analysis, layout: Layout, statement: Statement
     const isList = (cell: number): boolean => facts[cell]!.type === type && facts[cell]!.rank === 1;
     return either(
       false,
-      operator.simd !== undefined && [out, ...ins].every(isList) && !facts[out]!.viewed,
+      operator.element !== undefined && [out, ...ins].every(isList) && !facts[out]!.viewed,
     );
   }
   if (ins.length - Number(op !== "ALLOC") > layout.rank && !operator) return "host";

@@ -11,13 +11,13 @@ import type {
   Expr,
   Func,
   I32,
-  I64,
   Label,
   Payable,
 } from "#wasm";
 import type { Machine } from "../machine/machine.ts";
 import { ALLOCATORS, type Statement } from "../program/listing.ts";
-import { dividesInts, noZero } from "../kernels/simd.ts";
+import { anyTraps } from "../kernels/simd.ts";
+import { isCopy } from "../values/operators.ts";
 import { arraysOf, type Groups } from "./groups.ts";
 import { Operands } from "./operands.ts";
 import { guardDivisor, lowerScalar } from "./scalar.ts";
@@ -47,10 +47,11 @@ export function lowerGroup(code: Emitter<Machine>, unit: Unit, start: number, fa
     else if (op === "FILL") {
       fills.push(f.once(cells.read(ins[0]!, operator!.input), "fill"));
       filledWith.set(out, fills.at(-1)!);
-    } else if (operator && dividesInts(operator)) {
+    } else if (operator?.element?.traps) {
+      const { traps } = operator.element;
       const divisor = filledWith.get(ins[1]!);
-      if (divisor) guardDivisor(cells, divisor as I64);
-      else guard(f.call(noZero, count, cells.field(ins[1]!, "address"))[0]);
+      if (divisor) guardDivisor(cells, traps, divisor);
+      else guard(f.call(anyTraps(traps), count, cells.field(ins[1]!, "address"))[0].eqz());
     }
   }
   const priced = group.map(({ op, operator, callee }, i): Payable => {
@@ -114,7 +115,7 @@ function loopOf(
         );
       } else {
         const [a, b] = ins.map((cell) => temporaries.get(cell) ?? array(cell, input).read());
-        value = operator!.simd === "copy" ? a! : loop.apply(operator!.simd!, a!, b);
+        value = isCopy(operator!) ? a! : loop.apply(operator!.element!, a!, b);
       }
       if (kept.has(out)) array(out, result).write(value);
       else temporaries.set(out, value);

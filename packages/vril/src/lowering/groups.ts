@@ -2,7 +2,6 @@
 import type { Analysis } from "../analysis/analyse.ts";
 import type { CellFacts } from "../analysis/residence.ts";
 import { ALLOCATORS, NONE, type Statement } from "../program/listing.ts";
-import { dividesInts } from "../kernels/simd.ts";
 import type { Form } from "./forms.ts";
 
 const MAX_GROUP = 128;
@@ -99,7 +98,7 @@ function longestRun(
     if (typed.some(([cell, type]) => (types.get(cell) ?? type) !== type)) return pc;
     for (const [cell, type] of typed) types.set(cell, type);
     // Divisors are checked for zeros before the loop.
-    if (dividesInts(operator!) && computed.has(ins[1]!)) return pc;
+    if (operator!.element!.traps && computed.has(ins[1]!)) return pc;
     if (op === "FILL") computed.delete(out);
     else computed.add(out);
   }

@@ -1,14 +1,12 @@
 /** The code of the statements whose form is `scalar`. */
-import { constantOf, elementOperators, i32, mem } from "#wasm";
-import type { ElementType, Expr, I32, I64 } from "#wasm";
+import { constantOf, i32, mem } from "#wasm";
+import type { ElementOperator, ElementType, Expr, I32, I64 } from "#wasm";
 import type { Statement } from "../program/listing.ts";
-import { dividesInts } from "../kernels/simd.ts";
-import type { Operator } from "../values/operators.ts";
+import type { Operator } from "../values/operator.ts";
+import { isCopy } from "../values/operators.ts";
 import { WIDTH, ZERO, type ValueType } from "../values/types.ts";
 import { HEADER, MOVED_VIEWS, VIEW, type Layout } from "../machine/layout.ts";
 import { element, literal, type Operands } from "./operands.ts";
-
-type ScalarCode = (typeof elementOperators)["int"]["add"];
 
 export function lowerScalar(cells: Operands, layout: Layout, statement: Statement): void {
   const { op, out, ins, operator } = statement;
@@ -52,16 +50,16 @@ function noteView(cells: Operands, view: number, array: number): void {
 }
 
 export function compute(cells: Operands, operator: Operator, ins: readonly number[]): Expr {
-  const { input, simd } = operator;
+  const { input, element } = operator;
   const [a, b = a] = ins.map((cell) => cells.f.once(cells.read(cell, input)));
-  if (simd === "copy") return a!;
-  if (dividesInts(operator)) guardDivisor(cells, b as I64);
-  const table: Record<string, ScalarCode> = elementOperators[input as ElementType];
-  return table[simd!]!.scalar(cells.f, a as never, b as never);
+  if (isCopy(operator)) return a!;
+  if (element!.traps) guardDivisor(cells, element!.traps, b!);
+  return element!.scalar(cells.f, a as never, b as never);
 }
 
-export function guardDivisor({ guard }: Operands, divisor: I64): void {
-  if ((constantOf(divisor) ?? 0n) === 0n) guard(divisor.ne(0));
+export function guardDivisor({ f, guard }: Operands, traps: ElementOperator, divisor: Expr): void {
+  const fails = traps.scalar(f, divisor as never, divisor as never) as I32;
+  if (constantOf(fails) !== 0) guard(fails.eqz());
 }
 
 function lengthOf(cells: Operands, array: number, axis: number): I64 {

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "#core";
 import type { Callee } from "../host/call.ts";
 import type { Layout } from "../machine/layout.ts";
-import type { Operator } from "../values/operators.ts";
+import type { Operator } from "../values/operator.ts";
 import type { Scalar, ValueType } from "../values/types.ts";
 
 /** Stands for an absent cell, block or routine. */

@@ -18,7 +18,8 @@ import {
   type,
   typeOrNothing,
 } from "../syntax/operands.ts";
-import { copies, operators, type Operator, type OperatorName } from "../values/operators.ts";
+import type { Operator } from "../values/operator.ts";
+import { copies, operators, type OperatorName } from "../values/operators.ts";
 import { NONE, type CellInfo, type Names, type Statement } from "./listing.ts";
 
 /** Their operands are remarks, so they use no cell. */

@@ -2,7 +2,8 @@
 import { fault } from "../faults.ts";
 import type { Cell } from "../machine/cell.ts";
 import type { Machine, TypeName } from "../machine/machine.ts";
-import { casts, operators, type Operator, type OperatorName } from "../values/operators.ts";
+import { applierOf, type Operator } from "../values/operator.ts";
+import { casts, operators, type OperatorName } from "../values/operators.ts";
 import type { Overloads } from "../values/operators.ts";
 
 export function operatorOf(name: OperatorName, type: TypeName): Operator | undefined {
@@ -19,7 +20,7 @@ export function map(m: Machine, operator: Operator, out: Cell, a: Cell, b: Cell)
   const { memory } = m;
   if (out.isArray) m.kernels.map(memory, operator, out.count, out.address, a.address, b.address);
   else {
-    const { input, apply } = operator;
+    const [{ input }, apply] = [operator, applierOf(m.host, operator)];
     memory.write(out.address, apply(memory.read(input, a.address), memory.read(input, b.address)));
   }
 }

@@ -8,6 +8,7 @@ import { Unproved } from "../analysis/unproved.ts";
 import { cells, vm } from "../instructions/storage.ts";
 import { knownCounts, linked } from "../program/link.ts";
 import { NONE, type Names, type Statement } from "../program/listing.ts";
+import { isCopy } from "../values/operators.ts";
 import { ZERO, type Scalar, type ValueType } from "../values/types.ts";
 import { registers, throughCells, type Register } from "./registers.ts";
 import * as variants from "./variants.ts";
@@ -108,12 +109,12 @@ class Rewriter {
     if (op === "CALLX" && (!toRegister || statement.callee!.keepsShape)) return undefined;
     if (op === "MOVPOP") return into(variants.pop, variants.popInto, [vm, this.#held(a)]);
     if (toRegister && ins.every((cell) => this.#isValue(cell))) {
-      const run = operator.simd === "copy" ? undefined : operator.apply;
+      const run = isCopy(operator) ? undefined : operator.compiled();
       return { reads: ins.map((cell) => this.#held(cell)), writes: [this.#at(out)], run };
     }
     // An untouched `b` of ANDM or ORM may be unallocated, so only a register may be read early.
     if ((op === "ANDM" || op === "ORM") && !this.#isValue(b)) return undefined;
-    const reads = [vm, constant(operator), this.#held(a), this.#held(b)];
+    const reads = [vm, constant(operator.compiled()), this.#held(a), this.#held(b)];
     return into(variants.compute, variants.computeInto, reads);
   }
 

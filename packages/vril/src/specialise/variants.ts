@@ -6,7 +6,7 @@ import { SCALAR, type Cell } from "../machine/cell.ts";
 import type { Machine } from "../machine/machine.ts";
 import { call, leave } from "../semantics/calls.ts";
 import { elementAddress } from "../semantics/transfer.ts";
-import type { Operator } from "../values/operators.ts";
+import type { Apply } from "../values/operator.ts";
 import { WIDTH, type Scalar, type ValueType } from "../values/types.ts";
 
 /** A register's value, or the cell of a scalar that has an address. */
@@ -25,12 +25,12 @@ export function keep(m: Machine, type: ValueType, out: Cell): void {
   if (out.type === undefined) m.memory.allocate(out, type, SCALAR);
 }
 
-export function compute(m: Machine, { apply }: Operator, a: Held, b: Held): Scalar {
+export function compute(m: Machine, apply: Apply, a: Held, b: Held): Scalar {
   return apply(valueOf(m, a), valueOf(m, b));
 }
 
-export function computeInto(m: Machine, operator: Operator, a: Held, b: Held, out: Cell): void {
-  m.memory.write(out.target.address, compute(m, operator, a, b));
+export function computeInto(m: Machine, apply: Apply, a: Held, b: Held, out: Cell): void {
+  m.memory.write(out.target.address, compute(m, apply, a, b));
 }
 
 const wide = new BigInt64Array(1);

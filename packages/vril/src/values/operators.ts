@@ -1,116 +1,91 @@
-/** What each element-wise instruction does to one element. Every faster path is held to this. */
-import { quote } from "#core";
-import type { ElementOperatorName, ElementType } from "#wasm";
+/** What each element-wise instruction does to one element. Every path that computes it starts here. */
+import { quote, type Bits } from "#core";
 import { fault } from "../faults.ts";
-import { floatToInt, parseBoolText, parseFloatText, parseIntText, toText } from "./text.ts";
-import type { Scalar, ValueType } from "./types.ts";
-
-type SimdName = ElementOperatorName<ElementType> | "copy";
-
-export interface Operator {
-  readonly input: ValueType;
-  readonly result: ValueType;
-  /** A unary operator ignores `b`. */
-  readonly apply: (a: Scalar, b: Scalar) => Scalar;
-  /** Its name among WebAssembly's element operators. Strings have none. */
-  readonly simd: SimdName | undefined;
-}
+import { onPlain, onTyped, type Operator } from "./operator.ts";
+import { parseBoolText, parseFloatText, parseIntText, toText } from "./text.ts";
+import type { ValueType } from "./types.ts";
 
 export type Overloads = Partial<Record<ValueType, Operator>>;
 
-function from<T extends ValueType>(input: T) {
-  return <R extends ValueType>(
-    result: R,
-    simd: SimdName | undefined,
-    apply: (a: Scalar<T>, b: Scalar<T>) => Scalar<R>,
-  ): Operator => ({ input, result, simd, apply: apply as unknown as Operator["apply"] });
-}
+const int = onTyped("int");
+const float = onTyped("float");
+const bool = onTyped("bool");
+const string = onPlain("string");
 
-const int = from("int");
-export const float = from("float");
-const bool = from("bool");
-const string = from("string");
-
-function nonZero(divisor: bigint): bigint {
-  return divisor === 0n ? fault("DivisionByZero", "an int is divided by zero") : divisor;
+function nonZero(divisor: Bits<64>): Bits<64> {
+  return divisor.eq(0) ? fault("DivisionByZero", "an int is divided by zero") : divisor;
 }
 
 export const operators = {
   ADD: {
-    int: int("int", "add", (a, b) => BigInt.asIntN(64, a + b)),
-    float: float("float", "add", (a, b) => a + b),
-    string: string("string", undefined, concatenate),
+    int: int("int", (a, b) => a.add(b)),
+    float: float("float", (a, b) => a.add(b)),
+    string: string("string", concatenate),
   },
-  SUB: {
-    int: int("int", "sub", (a, b) => BigInt.asIntN(64, a - b)),
-    float: float("float", "sub", (a, b) => a - b),
-  },
-  MUL: {
-    int: int("int", "mul", (a, b) => BigInt.asIntN(64, a * b)),
-    float: float("float", "mul", (a, b) => a * b),
-  },
-  DIV: {
-    int: int("int", "div", (a, b) => BigInt.asIntN(64, a / nonZero(b))),
-    float: float("float", "div", (a, b) => a / b),
-  },
-  REM: {
-    int: int("int", "rem", (a, b) => BigInt.asIntN(64, a % nonZero(b))),
-    float: float("float", "rem", (a, b) => a % b),
-  },
-  NEG: {
-    int: int("int", "neg", (a) => BigInt.asIntN(64, -a)),
-    float: float("float", "neg", (a) => -a),
-  },
+  SUB: { int: int("int", (a, b) => a.sub(b)), float: float("float", (a, b) => a.sub(b)) },
+  MUL: { int: int("int", (a, b) => a.mul(b)), float: float("float", (a, b) => a.mul(b)) },
+  DIV: { int: int("int", (a, b) => a.divS(nonZero(b))), float: float("float", (a, b) => a.div(b)) },
+  REM: { int: int("int", (a, b) => a.remS(nonZero(b))), float: float("float", (a, b) => a.rem(b)) },
+  NEG: { int: int("int", (a) => a.neg()), float: float("float", (a) => a.neg()) },
   EQ: {
-    int: int("bool", "eq", (a, b) => a === b),
-    float: float("bool", "eq", (a, b) => a === b),
-    bool: bool("bool", "eq", (a, b) => a === b),
-    string: string("bool", undefined, (a, b) => a === b),
+    int: int("bool", (a, b) => a.eq(b)),
+    float: float("bool", (a, b) => a.eq(b)),
+    bool: bool("bool", (a, b) => a === b),
+    string: string("bool", (a, b) => a === b),
   },
   NEQ: {
-    int: int("bool", "ne", (a, b) => a !== b),
-    float: float("bool", "ne", (a, b) => a !== b),
-    bool: bool("bool", "ne", (a, b) => a !== b),
-    string: string("bool", undefined, (a, b) => a !== b),
+    int: int("bool", (a, b) => a.ne(b)),
+    float: float("bool", (a, b) => a.ne(b)),
+    bool: bool("bool", (a, b) => a !== b),
+    string: string("bool", (a, b) => a !== b),
   },
-  GT: { int: int("bool", "gt", (a, b) => a > b), float: float("bool", "gt", (a, b) => a > b) },
-  LT: { int: int("bool", "lt", (a, b) => a < b), float: float("bool", "lt", (a, b) => a < b) },
-  GEQ: { int: int("bool", "ge", (a, b) => a >= b), float: float("bool", "ge", (a, b) => a >= b) },
-  LEQ: { int: int("bool", "le", (a, b) => a <= b), float: float("bool", "le", (a, b) => a <= b) },
-  ANDM: { bool: bool("bool", "and", (a, b) => a && b) },
-  ORM: { bool: bool("bool", "or", (a, b) => a || b) },
-  NOT: { bool: bool("bool", "not", (a) => !a) },
+  GT: { int: int("bool", (a, b) => a.gtS(b)), float: float("bool", (a, b) => a.gt(b)) },
+  LT: { int: int("bool", (a, b) => a.ltS(b)), float: float("bool", (a, b) => a.lt(b)) },
+  GEQ: { int: int("bool", (a, b) => a.geS(b)), float: float("bool", (a, b) => a.ge(b)) },
+  LEQ: { int: int("bool", (a, b) => a.leS(b)), float: float("bool", (a, b) => a.le(b)) },
+  ANDM: { bool: bool("bool", (a, b) => a && b) },
+  ORM: { bool: bool("bool", (a, b) => a || b) },
+  NOT: { bool: bool("bool", (a) => !a) },
 } satisfies Record<string, Overloads>;
 
 export type OperatorName = keyof typeof operators;
 
 export const copies = {
-  int: int("int", "copy", (a) => a),
-  float: float("float", "copy", (a) => a),
-  bool: bool("bool", "copy", (a) => a),
-  string: string("string", undefined, (a) => a),
+  int: int("int", (a) => a),
+  float: float("float", (a) => a),
+  bool: bool("bool", (a) => a),
+  string: string("string", (a) => a),
 };
+
+export function isCopy(operator: Operator): boolean {
+  return operator === copies[operator.input];
+}
+
+const floatToInt = float("int", (a) => a.toIntS(64));
 
 /** By the type cast to, then the type cast from. */
 export const casts: Record<ValueType, Overloads> = {
   int: {
     int: copies.int,
-    float: float("int", "toInt", floatToInt),
-    string: string("int", undefined, (a) => parseIntText(a) ?? floatToInt(toFloat(a, "an int"))),
+    float: floatToInt,
+    string: string(
+      "int",
+      (a) => parseIntText(a) ?? (floatToInt.apply(toFloat(a, "an int"), 0) as bigint),
+    ),
   },
   float: {
-    int: int("float", "toFloat", (a) => Number(a)),
+    int: int("float", (a) => a.toFloatS()),
     float: copies.float,
-    string: string("float", undefined, (a) => toFloat(a, "a float")),
+    string: string("float", (a) => toFloat(a, "a float")),
   },
   bool: {
     bool: copies.bool,
-    string: string("bool", undefined, (a) => parseBoolText(a) ?? invalid(a, "a bool")),
+    string: string("bool", (a) => parseBoolText(a) ?? invalid(a, "a bool")),
   },
   string: {
-    int: int("string", undefined, toText),
-    float: float("string", undefined, toText),
-    bool: bool("string", undefined, toText),
+    int: onPlain("int")("string", toText),
+    float: onPlain("float")("string", toText),
+    bool: onPlain("bool")("string", toText),
     string: copies.string,
   },
 };

@@ -41,10 +41,3 @@ export function parseIntText(text: string): bigint | undefined {
 export function parseBoolText(text: string): boolean | undefined {
   return text === "true" ? true : text === "false" ? false : undefined;
 }
-
-/** Truncates, and saturates at the ends of the range. NaN gives 0. */
-export function floatToInt(x: number): bigint {
-  if (Number.isNaN(x)) return 0n;
-  if (x >= 2 ** 63) return MAX_INT;
-  return x <= -(2 ** 63) ? MIN_INT : BigInt(Math.trunc(x));
-}

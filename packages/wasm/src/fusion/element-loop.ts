@@ -1,11 +1,7 @@
 import { i32, type Body, type I32 } from "#core/wasm/index";
 import { emitLoop, WIDTH, type Elements, type Write } from "./emit.ts";
-import {
-  elementOperators,
-  type ElementOperator,
-  type ElementType,
-  type Scalar,
-} from "./operators.ts";
+import type { ElementOperator, ElementType, Scalar } from "./operator.ts";
+import { elementOperators } from "./operators.ts";
 
 export type ElementOperatorName<T extends ElementType> = T extends ElementType
   ? keyof (typeof elementOperators)[T] & string
@@ -46,11 +42,16 @@ export class ElementLoop {
     return this.#add({ kind: "splat", type, value });
   }
 
-  apply(name: ElementOperatorName<ElementType>, a: Elements, b = a): Elements {
+  /** Applies an operator of your own, or one of `elementOperators` by its name. */
+  apply(name: ElementOperatorName<ElementType> | ElementOperator, a: Elements, b = a): Elements {
     const table: Partial<Record<string, ElementOperator>> = elementOperators[a.type];
-    const operator = table[name];
-    if (!operator || a.type !== b.type) {
-      throw new TypeError(`there is no element-wise ${name} of ${a.type} and ${b.type}`);
+    const operator = typeof name === "string" ? table[name] : name;
+    if (!operator || a.type !== b.type || (operator.input ?? a.type) !== a.type) {
+      const what =
+        typeof name === "string"
+          ? `there is no element-wise ${name} of`
+          : "the operator does not take";
+      throw new TypeError(`${what} ${a.type} and ${b.type}`);
     }
     return this.#add({ kind: "apply", type: operator.result, operator, args: [a, b] });
   }

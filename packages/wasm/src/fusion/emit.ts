@@ -5,19 +5,17 @@ import {
   i16x8,
   i64x2,
   i8x16,
+  i64,
   mem,
+  select,
   type Body,
   type Expr,
   type I32,
   type Place,
   type V128,
 } from "#core/wasm/index";
-import {
-  elementOperators,
-  TRUE_BYTES,
-  type ElementOperator,
-  type ElementType,
-} from "./operators.ts";
+import type { ElementOperator, ElementType } from "./operator.ts";
+import { TRUE_BYTES } from "./vector.ts";
 
 /** One value for each element of a loop. */
 export type Elements = { readonly type: ElementType } & (
@@ -132,35 +130,20 @@ function emitRound(
 function simd(f: Body, value: Applied, vectors: ReadonlyMap<Elements, V128>): V128 {
   const { operator, args, type } = value;
   const [a, b] = [vectors.get(args[0])!, vectors.get(args[1])!];
-  if (operator === elementOperators.int.mul) {
-    const product = byShifts(a, args[1]) ?? byShifts(b, args[0]);
-    if (product) return product;
-  }
-  if (operator.simd) return operator.simd(a, b);
+  const known = args.map((arg) => (arg.kind === "splat" ? constantOf(arg.value) : undefined));
+  if (operator.simd) return operator.simd(a, b, { f, known });
   const { lane } = args[0].type === "int" ? i64x2 : f64x2;
   const operand = (arg: Elements, n: number): Expr =>
     arg.kind === "splat" && constantOf(arg.value) !== undefined
       ? arg.value
       : f.let(lane(vectors.get(arg)!, n) as Expr, "lane");
-  const [low, high] = [0, 1].map((n) =>
-    operator.scalar(f, operand(args[0], n) as never, operand(args[1], n) as never),
-  );
-  const both = splat(type, low!);
-  return type === "int"
-    ? i64x2.withLane(both, 1, high as Expr<"i64">)
-    : f64x2.withLane(both, 1, high as Expr<"f64">);
-}
-
-/** V8 needs ten instructions for an i64x2 product, so a constant of one or two bits is shifted in. */
-function byShifts(vector: V128, factor: Elements): V128 | undefined {
-  const constant = factor.kind === "splat" ? constantOf(factor.value) : undefined;
-  if (typeof constant !== "bigint" || constant <= 0n) return undefined;
-  const digits = constant.toString(2);
-  const bits = [...digits.matchAll(/1/g)].map(({ index }) => digits.length - 1 - index);
-  if (bits.length > 2) return undefined;
-  return bits
-    .map((bit) => (bit > 0 ? i64x2.shl(vector, bit) : vector))
-    .reduce((a, b) => i64x2.add(a, b));
+  const [low, high] = [0, 1].map((n) => {
+    const result = operator.scalar(f, operand(args[0], n) as never, operand(args[1], n) as never);
+    return type === "bool" ? select(result as I32, i64(-1), 0) : result;
+  });
+  return type === "float"
+    ? f64x2.withLane(splat(type, low!), 1, high as Expr<"f64">)
+    : i64x2.withLane(splat("int", low!), 1, high as Expr<"i64">);
 }
 
 function splat(type: ElementType, value: Expr): V128 {

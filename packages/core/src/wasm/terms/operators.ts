@@ -15,7 +15,6 @@ import {
   type I32,
   type I64,
 } from "../ir/expression.ts";
-import { func } from "../ir/function.ts";
 import type { TypeName } from "../ir/opcodes.ts";
 import { floatRem } from "../numeric/remainder.ts";
 
@@ -174,10 +173,6 @@ function divided(f: Body, { op, width, args }: Term, a: Int, b: Int): Int {
   return result(quotient);
 }
 
-const remainder = func("remainder", [f64, f64], [f64], (f, a, b) => {
-  f.return(floatRem(f, a, b));
-});
-
 // The IR has no f32, so these pass one from operator to operator under the name of an f64.
 const convert = <T extends TypeName>(name: string, code: number, value: Expr, result: T): Expr<T> =>
   apply(name, { params: [value.type], result, code }, [value]) as unknown as Expr<T>;
@@ -190,7 +185,7 @@ function onFloats(f: Body, term: Term, args: readonly Expr[]): Expr {
   const [int, from] = [args[0] as Int, term.args[0]!.width];
   switch (op) {
     case "frem":
-      return f.call(remainder, a, b)[0];
+      return floatRem(f, a, b);
     case "fround":
       return promoted(demoted(a));
     case "fromIntU":
