@@ -171,3 +171,15 @@ test.each([[["...float[]", "int"]], [["float[][...]"]], [["...float"]]])(
     );
   },
 );
+
+test("a replay gets what the host returned then, even if it has used that array again", () => {
+  const values = [0n];
+  const call = () => ({ shape: [1], values: values.fill(values[0]! + 1n) });
+  const isa = createVril({
+    functions: [hostFunction({ name: "next", parameters: [], returns: "int[]", call })],
+  });
+  const source = "#GLOBAL_FUNCTION _next(); CALLX int R0 _next(); CALLX int R1 _next(); END int R0";
+  const io = { journal: [] };
+  const results = [1, 2].map(() => run(isa, source, { io }).state.result);
+  expect(results).toMatchObject([{ values: ["1"] }, { values: ["1"] }]);
+});

@@ -7,7 +7,7 @@ import { MAX_COPIED } from "../machine/memory.ts";
 import { allChars, allDimensions, allItems } from "../semantics/counters.ts";
 import { countOf, typeOf, ZERO, type Scalar, type Value } from "../values/types.ts";
 import { scalarOf, type Callee } from "./call.ts";
-import type { HostFunction } from "./functions.ts";
+import { kept, type HostFunction } from "./functions.ts";
 import { parameterAt } from "./signature.ts";
 
 /** A handler for `EX`. What it returns is stored in the instruction's `out`. */
@@ -66,7 +66,7 @@ export function extend(
   }
   const copyOf = copier(m);
   const values = args.map((arg) => copyOf(m.allocated(arg)));
-  const result = m.host.call(() => handler(values));
+  const result = m.host.call(() => kept(handler(values)));
   if (x === m.blank) return;
   if (result?.type !== type) {
     fault("TypeMismatch", `${quote(name!)} returns ${result?.type ?? "nothing"}, not ${type}`);

@@ -34,6 +34,13 @@ export interface HostFunction extends Signature {
   readonly invoke: (host: Host, args: readonly (Scalar | HostArray)[]) => unknown;
 }
 
+/** A result as the journal keeps it. The host may use its arrays again before the run is replayed. */
+export function kept<T>(result: T): T {
+  const { shape, values } = (result ?? {}) as Partial<Record<keyof HostArray, unknown>>;
+  if (!Array.isArray(shape) || !Array.isArray(values)) return result;
+  return { ...result, shape: shape.slice(), values: values.slice() };
+}
+
 /** Declares a function for `createVril`. The types of `call` follow from the declaration. */
 export function hostFunction<
   const P extends readonly (Declared | Variadic)[],
@@ -49,6 +56,6 @@ export function hostFunction<
   const call = spec.call as unknown as (...args: readonly unknown[]) => unknown;
   return {
     ...signatureOf(spec.name, spec.parameters, spec.returns),
-    invoke: (host, args) => host.call(() => call(...args)),
+    invoke: (host, args) => host.call(() => kept(call(...args))),
   };
 }
