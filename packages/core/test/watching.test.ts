@@ -54,7 +54,13 @@ const listed = defineIsa({
     ]),
   ),
 });
-const ISAS = [listed];
+const fetched = variantOf(listed, {
+  id: "fetched",
+  fetchesFrom: ram,
+  encoding: { illegal: "Illegal" },
+  traps: { Illegal: "No instruction." },
+});
+const ISAS = [listed, fetched];
 
 const debug = (isa: Isa, lines: string, options = {}) =>
   new Debugger(assemble(isa, lines.replaceAll("|", "\n")), options);
@@ -93,6 +99,14 @@ describe.each(ISAS)("on $id", (isa) => {
     expect(session.resume().position).toBe(end + 1);
   });
 
+  test("going back finds the last of many hits, though long ago", () => {
+    const text = "set r0, 3000|a: st r0, 5000|add r0, -1|jnz r0, a|b: add r0, 2|jnz r0, b|halt";
+    const session = debug(isa, text);
+    session.seek(Infinity);
+    session.watchpoints = [{ storage: "ram", address: 5000 }];
+    expect([session.rewind().position, session.rewind().position]).toEqual([8999, 8996]);
+  });
+
   test("the call stack follows recursion, and a jump out of it", () => {
     const session = debug(
       isa,
@@ -111,6 +125,21 @@ describe.each(ISAS)("on $id", (isa) => {
     const written = (position: number) => session.seek(position).last!.writes[0]!.text;
     expect([written(2), written(1), written(2), asked]).toEqual(["2", "1", "2", 2]);
   });
+});
+
+test("code that is written at run time is listed, and takes breakpoints", () => {
+  // Stores `add r1, 5` and `halt` at 4096, and calls them.
+  const text =
+    "set r2, 8192|set r0, 0x1002|st r0, 4096|set r0, 5|st r0, 4098|set r0, 9|st r0, 4100|call 4096";
+  const session = debug(fetched, text);
+  session.breakpoints = [{ address: 4096 }];
+  const { frames, calls } = session.resume();
+  expect(frames[0]!.code.map(({ address, index, text }) => [address, index, text])).toEqual([
+    [4096, -1, "add r1, 5"],
+    [4100, -1, "halt"],
+  ]);
+  expect(calls!.map(({ line }) => line)).toEqual([undefined, 8]);
+  expect(session.step().last!.meaning).toBe("b ← 0 + 5 = 5");
 });
 
 describe("called units", () => {

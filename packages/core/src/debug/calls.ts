@@ -1,6 +1,6 @@
 import type { Frame } from "../interfaces/machine.ts";
 import type { Instruction } from "../interfaces/program.ts";
-import { loadedProgramOf, rowFor, symbolOf } from "./listing.ts";
+import { rowFor, symbolOf } from "./listing.ts";
 import type { Nesting } from "./nesting.ts";
 import type { CallView } from "./view.ts";
 
@@ -25,7 +25,7 @@ export function callsOf(frames: readonly Frame[], { calls }: Nesting): CallView[
 
 function viewOf(frame: Frame, instruction: Instruction): CallView {
   const { address, line, source, text } = rowFor(frame, instruction);
-  const symbol = symbolOf(loadedProgramOf(frame), address);
+  const symbol = symbolOf(frame.program, address);
   return {
     address,
     ...(symbol !== undefined && { symbol }),

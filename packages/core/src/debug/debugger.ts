@@ -16,6 +16,7 @@ const MAX_VIEWS = 4 * WINDOW;
 const PARTS = 8;
 const MIN_PART = 10_000;
 
+const MANY_HITS = 256;
 const MAX_BYTES_READ = 2 ** 24;
 
 interface Found {
@@ -119,16 +120,11 @@ export class Debugger {
   /** Goes back to the last breakpoint or watchpoint that the run met, or to the start. */
   rewind(): View {
     const stops = this.#stops();
-    // A stop that is met often is likely to be near, so the nearest steps are searched first.
-    let end = stops.isEmpty ? 0 : this.#view.position - 1;
-    for (let span = 4096; end > 0; end -= span, span *= 16) {
-      const found = this.#timeline.visit(Math.max(0, end - span), (replay) => {
-        let last: Found | undefined;
-        while (replay.position < end && !replay.ended)
-          last = this.#search(replay, end, stops) ?? last;
-        return last;
-      });
+    for (let end = stops.isEmpty ? 0 : this.#view.position - 1; end > 0;) {
+      const from = this.#timeline.nearestTo(end - 1);
+      const found = this.#lastStop(stops, from, end);
       if (found) return this.#goTo(found);
+      end = from;
     }
     return this.seek(0);
   }
@@ -213,6 +209,23 @@ export class Debugger {
     } finally {
       this.#sought = undefined;
     }
+  }
+
+  /** The last stop after the position `from`, up to `end`. */
+  #lastStop(stops: Stops, from: number, end: number): Found | undefined {
+    const { last, gap } = this.#timeline.visit(from, (replay) => {
+      let result: { last?: Found; gap?: [from: number, to: number] } = {};
+      for (let hits = 1; replay.position < end && !replay.ended; hits++) {
+        const found = this.#search(replay, end, stops);
+        if (found) result = { last: found };
+        if (!found || hits % MANY_HITS !== 0) continue;
+        // A stop that is met this often is likely to be met near the end too, so skip most of the way.
+        result.gap = [replay.position, end - Math.ceil((end - replay.position) / 16)];
+        replay.advance(result.gap[1]);
+      }
+      return result;
+    });
+    return (gap && this.#lastStop(stops, ...gap)) ?? last;
   }
 
   #goTo({ position, watchpoint }: Found): View {

@@ -35,11 +35,6 @@ function knownOf(program: Program): Known {
   return byProgram.get(program)!;
 }
 
-/** The program that a frame was given. If it fetches from memory, its own is only a fragment. */
-export function loadedProgramOf(frame: Frame): Program {
-  return frame.program;
-}
-
 /** The instructions of a verified program, with indexes from `from` up to `to`. */
 export function listingOf(program: Program, from = 0, to = Infinity): CodeRow[] {
   const { rows, remarks } = knownOf(program);
@@ -99,7 +94,7 @@ function statementOf(
 
 /** The row of an instruction that a frame has met. Code in memory may no longer be what was loaded. */
 export function rowFor(frame: Frame, instruction: Instruction): CodeRow {
-  const program = loadedProgramOf(frame);
+  const { program } = frame;
   if (!program.image) return listingOf(program, instruction.index, instruction.index + 1)[0]!;
   const bytes = memoryOf(frame).peek(instruction.address, instruction.size);
   const index = listedAt(program, instruction.address)?.index;
@@ -109,7 +104,7 @@ export function rowFor(frame: Frame, instruction: Instruction): CodeRow {
 
 /** The instructions around a frame's next one. */
 export function rowsAround(frame: Frame): CodeRow[] {
-  const program = loadedProgramOf(frame);
+  const { program } = frame;
   if (!program.image) return listingOf(program, frame.pc - CODE_AROUND, frame.pc + CODE_AROUND + 1);
   const next = frame.code.operations[frame.pc]?.instruction;
   if (!next) return [];
@@ -122,7 +117,7 @@ export function rowsAround(frame: Frame): CodeRow[] {
   const listed = listedAt(program, next.address);
   const [known, index] = listed
     ? [program.instructions, listed.index]
-    : [frame.program.instructions, frame.pc];
+    : [frame.code.program.instructions, frame.pc];
   const before = known.slice(Math.max(0, index - CODE_AROUND), index);
   const rows = [...before.map(({ address }) => rowAt(address).row), rowFor(frame, next)];
   for (

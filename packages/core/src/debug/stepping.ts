@@ -3,7 +3,6 @@ import { jitBackend } from "../backends/jit/jit.ts";
 import type { Backend, Engine } from "../interfaces/backend.ts";
 import type { Access, Code, Operation } from "../interfaces/code.ts";
 import type { Frame } from "../interfaces/machine.ts";
-import { loadedProgramOf } from "./listing.ts";
 import { changesNesting } from "./nesting.ts";
 import type { Stops } from "./stops.ts";
 
@@ -31,7 +30,7 @@ export function steppingBackend(stops: () => Stops | undefined): Backend {
         plain ??= leaving(code, changesNesting(code));
         if (!wanted) return plain;
         if (search?.key !== wanted.key) {
-          const [program, nests] = [loadedProgramOf(frame), changesNesting(code)];
+          const [program, nests] = [frame.program, changesNesting(code)];
           const isConcerned = (each: Operation): boolean => wanted.concerns(program, each);
           const engine = code.operations.some(isConcerned)
             ? leaving(code, (each) => nests(each) || isConcerned(each))

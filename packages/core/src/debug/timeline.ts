@@ -33,6 +33,14 @@ export class Timeline {
     this.#start = start;
   }
 
+  /** The position of the replay that `visit` would start from. */
+  nearestTo(position: number): number {
+    return Math.max(
+      0,
+      ...this.#parked.map((each) => (each.position <= position ? each.position : 0)),
+    );
+  }
+
   /** Lends a replay at `position`, or at the end if that comes first. */
   visit<T>(position: number, use: (replay: Replay) => T): T {
     if (this.#ended && position >= this.#ended.position) return use(this.#ended);

@@ -5,7 +5,6 @@ import type { Execution, Observer } from "../runtime/execution.ts";
 import { step } from "../runtime/step.ts";
 import { Registers } from "../state/stores.ts";
 import { listenTo, type Heard } from "./accesses.ts";
-import { loadedProgramOf } from "./listing.ts";
 import { Nesting } from "./nesting.ts";
 import { declares, hears, labelOf, type Stops, type Watchpoint } from "./stops.ts";
 
@@ -71,7 +70,7 @@ export class Watcher implements Observer {
       search.watchpoint !== undefined ||
       this.depth <= search.depth ||
       (search.stops.breakpoints.length > 0 &&
-        search.stops.breaksAt(loadedProgramOf(frame), address, frame.name)));
+        search.stops.breaksAt(frame.program, address, frame.name)));
   }
 
   step(frame: Frame): void {

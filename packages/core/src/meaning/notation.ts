@@ -50,7 +50,8 @@ export const atom = (text: string): Expression => ({
 export function numeral(value: bigint, width: number, isMask = false): string {
   const signed = BigInt.asIntN(width, value);
   if (width > 16 && signed < 0n && signed >= -4096n) return `${signed}`;
-  if (value > 0xffffn && (value & (value - 1n)) === 0n) return `2**${value.toString(2).length - 1}`;
+  if (value > 0xffff_ffffn && (value & (value - 1n)) === 0n)
+    return `2**${value.toString(2).length - 1}`;
   return value < (isMask ? 10n : 256n) ? `${value}` : `0x${value.toString(16)}`;
 }
 
@@ -198,6 +199,8 @@ export class Notation {
     const left = this.#at(chains ? binding : tight, a);
     const right =
       isLogical && b.known !== undefined ? numeral(b.known, b.width, true) : this.#at(tight, b);
+    if (op === "add" && /^-\d+$/.test(right))
+      return { text: `${left} - ${right.slice(1)}`, binding };
     return { text: `${left} ${sign} ${right}`, binding };
   }
 

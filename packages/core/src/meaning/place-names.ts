@@ -86,6 +86,9 @@ export class PlaceNames {
   /** The statement that gives `value` to a write. */
   assignment(place: Place, value: string): string | undefined {
     if (place.kind === "push") return `push ${value}${this.#unlessFirst(place.storage, "on")}`;
+    // A write to a register that is hardwired is thrown away.
+    const write = this.#operation.behaviour.writes.findIndex((each) => each.place === place);
+    if (!this.#isGeneral && this.#operation.writes[write]!.kind === "value") return undefined;
     return place.kind === "at" && this.at(place) !== value
       ? `${this.at(place)} ← ${value}`
       : undefined;

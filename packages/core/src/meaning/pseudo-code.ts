@@ -269,5 +269,7 @@ function figure(value: unknown, { sort }: Term, isSigned: boolean): string {
         : "…";
   }
   const number = isSigned ? BigInt.asIntN(sort, value as bigint) : (value as bigint);
-  return isSigned && number < 0x10000n ? `${number}` : numeral(value as bigint, sort);
+  return isSigned && number < 2n ** 24n && number > -(2n ** 24n)
+    ? `${number}`
+    : numeral(value as bigint, sort);
 }
