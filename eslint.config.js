@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const isas = ["arcturus", "evm", "mitra", "riscv", "vil", "vril"];
+const isas = ["arcturus", "evm", "mitra", "mos6502", "riscv", "vil", "vril"];
 const packages = ["core", "wasm", "weft", ...isas, "check", "bench", "cli", "playground"];
 
 /** The folders of the core, from the bottom up. Each may import only from those before it. */

@@ -3,7 +3,7 @@ export { bitField, leb128, signed, unsigned, type Wire } from "./bytes/wires.ts"
 export type { Description, Encoding, Panel, StoreFile } from "./interfaces/description.ts";
 export { address, constant, contextOf, host, machine, nextAddress } from "./describe/effects.ts";
 export type { Index, Place, Read, Write } from "./interfaces/effects.ts";
-export { branch, callUnits, halt, haltIf, indirect, jump } from "./describe/flow.ts";
+export { branch, callUnits, halt, haltIf, indirect, jump, unlessItself } from "./describe/flow.ts";
 export type { AttemptOptions, Calls, Machine, Outcome } from "./interfaces/machine.ts";
 export type { Flow, Definition, Behaviour, Counter, Form, Op } from "./interfaces/instruction.ts";
 export { defineIsa, variantOf } from "./isa/define.ts";

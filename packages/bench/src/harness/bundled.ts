@@ -14,6 +14,8 @@ const BUNDLED = {
   vril: "examples/vril/workloads",
   mitra: "examples/mitra/workloads",
   evm: "examples/evm/workloads",
+  rv32im: "examples/rv32im/workloads",
+  mos6502: "examples/mos6502/workloads",
   vil: "examples/vil/workloads",
 };
 

@@ -4,12 +4,12 @@ import { join } from "node:path";
 
 /** Lets `action` write files for other programs to read, and removes them after it. */
 export async function withScratch<T>(
-  action: (write: (name: string, text: string) => string) => Promise<T>,
+  action: (write: (name: string, content: string | Uint8Array) => string) => Promise<T>,
 ): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), "vmloom-"));
   try {
-    return await action((name, text) => {
-      writeFileSync(join(folder, name), text);
+    return await action((name, content) => {
+      writeFileSync(join(folder, name), content);
       return join(folder, name);
     });
   } finally {

@@ -17,5 +17,7 @@ export const EXPERIMENTS: Readonly<Record<string, () => Promise<Experiment>>> = 
   "vil-evm": async () => (await import("./vil/claim.ts")).claimExperiment,
   evm: async () => (await import("./evm/experiment.ts")).evmExperiment,
   "evm-call": async () => (await import("./evm/experiment.ts")).smallCallExperiment,
+  rv32im: async () => (await import("./rv32im/experiment.ts")).rv32imExperiment,
+  mos6502: async () => (await import("./mos6502/experiment.ts")).mos6502Experiment,
   gas: async () => (await import("./gas.ts")).gasExperiment,
 };

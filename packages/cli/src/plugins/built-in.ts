@@ -48,4 +48,5 @@ export const BUILT_IN: readonly BuiltIn[] = [
     tools: ["#evm/weft/index", "#evm/hints/index"],
   },
   { ids: ["rv32im"], extensions: [".s"], elfMachine: 243, module: "#riscv", tools: [] },
+  { ids: ["mos6502"], extensions: [".a65"], elfMachine: 6502, module: "#mos6502", tools: [] },
 ];

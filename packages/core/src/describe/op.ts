@@ -73,7 +73,7 @@ interface ModeSpec<R extends readonly Read[], W extends readonly Write[], Result
   readonly reads: R;
   /** For a mode with a side effect, such as a post-increment. */
   readonly writes?: W;
-  readonly counters?: Readonly<Record<string, NoInfer<Counter<Values<R>>>>>;
+  readonly counters?: BehaviourSpec<R, [], []>["counters"];
   /** The value; with `writes`, a tuple of the value and then those. Without it, the one read. */
   readonly run?: (...values: NoInfer<Values<R>>) => Result;
 }

@@ -14,6 +14,8 @@ export interface Machine<Context = unknown> {
   readonly program: Program;
   readonly context: Context;
   readonly host: Host;
+  /** Once code in memory has halted by a jump to itself or by running off its end: where. */
+  readonly haltedAt?: number;
   /** What the whole run has used so far. */
   readonly meter: Readonly<Meter>;
   /** Keyed storage is the run's: every machine in it has the same. */

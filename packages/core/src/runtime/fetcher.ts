@@ -1,3 +1,4 @@
+import { ITSELF } from "../describe/flow.ts";
 import type { Unit } from "../interfaces/backend.ts";
 import type { Operation } from "../interfaces/code.ts";
 import type { Fetcher, Fragment } from "../interfaces/fetching.ts";
@@ -12,12 +13,13 @@ import { Fragments, isData, isIn } from "./fragments.ts";
 const ZONE = 256;
 
 /** A frame whose code can be swapped. */
-type Movable = Frame & { unit: Unit; code: Unit["code"] };
+type Movable = Frame & { unit: Unit; code: Unit["code"]; awaitsInterrupt(): boolean };
 
 /** One frame's view of the code in its memory. */
 export class FrameFetcher implements Fetcher {
   changes = 0;
   isStale = false;
+  haltedAt: number | undefined;
   readonly space: Fragments;
   readonly #frame: Movable;
   readonly #whole: Unit;
@@ -64,7 +66,9 @@ export class FrameFetcher implements Fetcher {
   }
 
   leaveBy({ instruction }: Operation): number {
-    this.#next = targetOf(this.#isa, instruction);
+    const { address, definition } = instruction;
+    const target = targetOf(this.#isa, instruction);
+    this.#next = target ?? (definition.flow.haltsOnItself ? this.#stayAt(address) : undefined);
     return this.#frame.code.operations.length;
   }
 
@@ -77,7 +81,12 @@ export class FrameFetcher implements Fetcher {
   }
 
   goTo(address: number): void {
+    if (address >= ITSELF && this.#memory.limit === 2 ** 16) {
+      this.#leave(this.#stayAt(address - ITSELF));
+      return;
+    }
     if (this.#isEnd(address)) {
+      this.haltedAt = address;
       this.#leave(undefined);
       return;
     }
@@ -101,6 +110,13 @@ export class FrameFetcher implements Fetcher {
     if (!isIn(this.#memory, fragment) || this.space.hasRestless(fragment)) return false;
     this.#watch(fragment);
     return true;
+  }
+
+  /** Where a jump to itself goes: round again if an interrupt will end the wait, or else nowhere. */
+  #stayAt(address: number): number | undefined {
+    if (this.#frame.awaitsInterrupt()) return address;
+    this.haltedAt = address;
+    return undefined;
   }
 
   #leave(next: number | undefined): void {

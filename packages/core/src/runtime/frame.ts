@@ -124,6 +124,15 @@ export class RunFrame<Context = unknown> implements Frame<Context> {
     this.meter.gasLimit = Math.min(this.meter.gasLimit, at - 1);
   }
 
+  /** Without a meter, the gas count at which an interrupt is due would never come. */
+  awaitsInterrupt(): boolean {
+    return this.code.metered && this.#run.interrupts.isComing(this);
+  }
+
+  get haltedAt(): number | undefined {
+    return this.fetcher?.haltedAt;
+  }
+
   withdraw(line: string): void {
     this.#run.interrupts.withdraw(line);
   }

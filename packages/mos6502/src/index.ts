@@ -1,0 +1,1 @@
+export { mos6502 } from "./mos6502.ts";
