@@ -69,6 +69,20 @@ export function referenceOf(isa: Isa, model: GasModel): string {
       countersOf(isa).map((name) => [code(name), prose(isa.counters?.[name] ?? "")]),
     ),
     ...section(
+      "Parameters",
+      ["parameter", "value", "meaning"],
+      Object.entries(tariffOf(isa, model).parameters ?? {}).map(([name, value]) => [
+        code(name),
+        String(value),
+        prose(isa.parameters?.[name] ?? ""),
+      ]),
+    ),
+    ...section(
+      "Interrupts",
+      ["line", "what"],
+      Object.entries(isa.interrupts ?? {}).map(([line, { doc }]) => [code(line), prose(doc)]),
+    ),
+    ...section(
       "Gas models",
       ["model", "what"],
       gasModelsOf(isa).map(({ name, doc = "" }) => [code(name), prose(doc)]),
