@@ -61,6 +61,45 @@ test("debug steps both ways, stops at breakpoints, and outlives a bad command", 
   expect(replies[13]).toContain("StepLimit");
 });
 
+describe("a program in memory", () => {
+  const SOURCE = [
+    "_start: li a0, 0x12345",
+    "        jal keep",
+    "        jal keep",
+    "        ebreak",
+    "keep:   sw a0, total, t0",
+    "        ret",
+    ".data",
+    "total:  .word 0",
+  ].join("\n");
+  const output = (args: string[], input = "") =>
+    vmloom([...args, "a.s", "--isa", "rv32im"], { cwd: folderWith({ "a.s": SOURCE }), input })
+      .stdout;
+
+  test("is traced with its symbols, its macros and its meaning", () => {
+    const text = output(["trace", "--meaning"]);
+    expect(text).toMatch(/_start\+0x4 +li a0, 0x12345 \(addi a0, a0, 837\) +a0 ← .* = 74565\n/);
+    expect(text).toMatch(/keep\+0x4 .* ram32\[.*\] ← 74565\n/);
+  });
+
+  test("is debugged by symbol, with watchpoints, dumps and a call stack", () => {
+    const commands =
+      "break keep\nc\nbt\ndelete\nwatch total 4\nc\nx total 4\ngoto end\nrewind\nbt\np a0\nb kep";
+    const replies = output(["debug"], commands).split("(vmloom) ");
+    expect(replies[3]).toMatch(/#1 +line 5, .*keep.*\n#0 +line 2, .*_start\+0x8 +jal keep\n/);
+    expect(replies[6]).toContain("at a watchpoint: write of ram[");
+    expect(replies[7]).toMatch(/ 45 23 01 00 +E#\.\.\n/);
+    expect(replies[10]).toContain("#0  line 3,");
+    expect(replies[11]).toContain("a0 = 0x00012345, signed 74565");
+  });
+
+  test("is profiled by function", () => {
+    expect(output(["gas", "profile", "--gas-model", "unit"])).toMatch(
+      /By function\n.*\n +keep +2 +6 +6 /,
+    );
+  });
+});
+
 test("the manual's use of the engine prints what it says", () => {
   const page = readFileSync(join(root, "docs/debugging.md"), "utf8");
   const code = /^```ts\n([^]*?)^```/m.exec(page)![1]!;

@@ -1,5 +1,6 @@
 import { gasUnitsOf, type GasModel, type Program } from "#core";
 import type { Chart, Section, Table } from "../report/section.ts";
+import { entriesInto, functionOf } from "./functions.ts";
 import type { Entry, Tally } from "./ledger.ts";
 import { placeOf, refusalIn, shorten, textOf } from "./places.ts";
 import { sum } from "./statistics.ts";
@@ -20,7 +21,7 @@ interface Group {
   readonly gas: readonly number[];
 }
 
-/** Where the gas goes, by instruction and by source line. Tables hold the `top` dearest rows. */
+/** Where the gas goes, by function, by instruction and by source line. Tables hold the `top` dearest rows. */
 export function profileSection(
   { isa, source }: Program,
   runs: readonly Profiled[],
@@ -46,6 +47,8 @@ export function profileSection(
     );
   const byInstruction = ranked(({ instruction }) => instruction.definition.name, countsOf);
   const byLine = ranked(placeOf, ([first]) => shorten(textOf(first!)));
+  const byFunction = ranked(functionOf, entriesInto);
+  const hasFunctions = byFunction.filter((group) => group !== start).length > 1;
   const areAlike = byLine.every(({ steps }) => steps.every((count) => count === steps[0]));
 
   const tableOf = (title: string, heads: string[], groups: readonly Group[]): Table => ({
@@ -83,8 +86,13 @@ export function profileSection(
     tables: [
       tableOf("By instruction", ["instruction", "counters"], byInstruction),
       tableOf("By line", ["place", "text"], byLine),
+      ...(hasFunctions ? [tableOf("By function", ["function", "entered"], byFunction)] : []),
     ],
-    charts: [chartOf("Gas by instruction", byInstruction, 1), chartOf("Gas by line", byLine, 2)],
+    charts: [
+      chartOf("Gas by instruction", byInstruction, 1),
+      chartOf("Gas by line", byLine, 2),
+      ...(hasFunctions ? [chartOf("Gas by function", byFunction, 1)] : []),
+    ],
     notes: [
       ...(areAlike ? [] : ["The program does not take the same steps under every model."]),
       ...notesOf(runs),

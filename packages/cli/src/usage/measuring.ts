@@ -50,7 +50,7 @@ export function declareMeasuring(cli: Command): void {
     command(
       gas,
       "profile",
-      "show a run's gas by instruction and by line, under several models",
+      "show a run's gas by instruction, line and function, under several models",
       async () => (await import("../commands/gas-profile.ts")).profile,
     ),
   )
