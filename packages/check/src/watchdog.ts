@@ -6,9 +6,6 @@ export type Ending<T> =
   | { readonly kind: "threw"; readonly error: unknown }
   | { readonly kind: "hung" };
 
-/** Studying an ISA takes thousands of small runs, so it is given this many timeouts. */
-export const STUDY_TIMEOUTS = 3;
-
 const script = new Script("action()");
 const context = createContext({ action: undefined });
 
@@ -48,5 +45,20 @@ export function watchedLoop(milliseconds: number, action: () => boolean): Ending
       return false;
     });
     if (ending.kind !== "returned" || !ending.value) return ending;
+  }
+}
+
+/** A task of many small steps is first given this many timeouts, and then this many times as long. */
+const PATIENCE = 3;
+
+/**
+ * For a task that calls `beat` at each of its steps, and hangs only if one of those takes `milliseconds`.
+ * If it is stopped while it is still getting on, as on a busy machine, it is begun again with more time.
+ */
+export function watchedTask<T>(milliseconds: number, task: (beat: () => void) => T): Ending<T> {
+  for (let limit = PATIENCE * milliseconds; ; limit *= PATIENCE) {
+    let last = performance.now();
+    const ending = watched(limit, () => task(() => (last = performance.now())));
+    if (ending.kind !== "hung" || performance.now() - last >= milliseconds) return ending;
   }
 }

@@ -3,11 +3,11 @@ import { Rejection } from "#core";
 import { counterexampleOf, faultOf, type Counterexample } from "../campaign/failure.ts";
 import type { Batch } from "../campaign/schedule.ts";
 import { Dice } from "../generate/dice.ts";
-import { generate } from "../generate/generator.ts";
+import { generate, study } from "../generate/generator.ts";
 import { hintsFor, type Hints } from "../generate/hints.ts";
 import type { Sample } from "../generate/probe.ts";
 import type { Plugins } from "../plugins.ts";
-import { STUDY_TIMEOUTS, watched } from "../watchdog.ts";
+import { watchedTask } from "../watchdog.ts";
 import { contrastOf, isAlike, keyOf, type Contrast } from "./contrast.ts";
 
 /** One way in which two ISAs differ. */
@@ -47,7 +47,8 @@ export function contrastBatch(plugins: Plugins, job: AgainstJob): AgainstResult 
       if (contrast) found.push([sample, contrast]);
       return !contrast;
     };
-    const ending = watched(job.timeout * (runs === 1 ? STUDY_TIMEOUTS : 1), () => {
+    const ending = watchedTask(job.timeout, (beat) => {
+      study(isa, hints, beat);
       // Two ISAs that differ even on the least program leave nothing to grow.
       try {
         generate(isa, hints, Dice.seeded(job.seed, run), { screen });

@@ -9,7 +9,7 @@ import { LAW_NAMES, LAWS, type LawName } from "../laws/index.ts";
 import type { Claim, Subject } from "../laws/law.ts";
 import { runsToReport } from "../laws/robust.ts";
 import type { Plugins } from "../plugins.ts";
-import { caught, STUDY_TIMEOUTS, watched, watchedLoop, type Ending } from "../watchdog.ts";
+import { caught, watchedLoop, watchedTask, type Ending } from "../watchdog.ts";
 import { isTypedIsa, opaqueIn, waysTaken } from "../ways/coverage.ts";
 import { counterexampleOf, type Counterexample } from "./failure.ts";
 import type { Batch } from "./schedule.ts";
@@ -88,9 +88,14 @@ class Examiner {
   examine(): Failure[] {
     const { isa, hints } = this.#subject;
     const { seed, runs, laws, deadline, timeout } = this.#job;
-    const prepare = (): unknown =>
-      laws.some((law) => law !== "weft") && study(isa, hints, this.#screen);
-    let ending = watched(STUDY_TIMEOUTS * timeout, prepare);
+    const needsPrograms = laws.some((law) => law !== "weft");
+    let ending: Ending<unknown> = watchedTask(timeout, (beat) => {
+      const watch = (sample: Sample): void => {
+        beat();
+        this.#screen(sample);
+      };
+      return needsPrograms && study(isa, hints, watch);
+    });
     if (ending.kind === "returned") {
       ending = watchedLoop(timeout, () => {
         this.#current = undefined;

@@ -14,7 +14,7 @@ import { hintsFor, type Hints } from "../generate/hints.ts";
 import { loadLibrariesOf, type Sample } from "../generate/probe.ts";
 import { Minimiser } from "../shrink/minimise.ts";
 import { smallerSamples } from "../shrink/sample.ts";
-import { STUDY_TIMEOUTS, watched } from "../watchdog.ts";
+import { watchedTask } from "../watchdog.ts";
 import { CommandSession } from "./command-session.ts";
 import { functionSession } from "./function-session.ts";
 import { fieldsOf, type Implementation, type Response, type Session } from "./protocol.ts";
@@ -172,16 +172,18 @@ class Search {
       this.#trialOf(
         generate(isa, hints, dice, { ...aimOf(isa, hints, this.#seed, run), screen, halting }),
       );
-    const ending = watched(
-      STUDY_TIMEOUTS * Math.max(this.#timeout, 1000 * DEFAULT_TIMEOUT),
-      () => attempt(false) ?? attempt(true),
-    );
+    // The timeout is the implementation's, and may be far too short for making a program.
+    const patience = Math.max(this.#timeout, 1000 * DEFAULT_TIMEOUT);
+    const ending = watchedTask(patience, (beat) => {
+      study(isa, hints, beat);
+      return attempt(false) ?? attempt(true);
+    });
     if (ending.kind === "returned") return ending.value;
     if (ending.kind === "threw" && ending.error instanceof Rejection) {
       if (avoided.size > 0) return undefined;
       throw ending.error;
     }
-    const message = `run ${run} of seed ${this.#seed} failed: ${faultOf(ending, this.#timeout)!}`;
+    const message = `run ${run} of seed ${this.#seed} failed: ${faultOf(ending, patience)!}`;
     throw new Rejection([{ message, hint: `try \`vmloom check ${this.#isa.id}\` first` }]);
   }
 

@@ -10,6 +10,8 @@ import { isTypedIsa, waysTaken } from "../ways/coverage.ts";
 import { instructionOfWay } from "../ways/sighting.ts";
 import { outcomesOf, type Candidate } from "./selection.ts";
 
+/** What the hints' own cases are named for. */
+const EXAMPLES = "examples";
 const PROGRAMS = 400;
 const SHRINK_TRIES = 1500;
 const LIMIT_TRAPS = ["StepLimit", "OutOfGas", "OutOfMemory"];
@@ -24,18 +26,19 @@ export function minedCandidates(
   const definitions = Object.values(isa.instructions);
   const unseen = definitions.filter(({ name }) => !facts.has(`${name} goes on`));
   const found: Candidate[] = [];
-  const mine = (sample: Sample, run: Probe | undefined, shrinks = true): void => {
+  const mine = (sample: Sample, run: Probe | undefined): void => {
     for (const [fact, instruction] of factsIn(sample, run)) {
       if (facts.has(fact)) continue;
       facts.add(fact);
-      const short = shrinks ? shrunk(isa, sample, fact) : sample;
-      if (found.at(-1)?.sample !== short)
-        found.push({ instruction, sample: short, facts: [fact], details: [] });
+      found.push({ instruction, sample: shrunk(isa, sample, fact), facts: [fact], details: [] });
     }
   };
   for (const { source, input } of hints?.examples ?? []) {
     const sample = { draft: draftFrom(isa, source, input), input };
-    mine(sample, probe(isa, sample), false);
+    const run = probe(isa, sample);
+    const shown = [...factsIn(sample, run).keys()];
+    for (const fact of shown) facts.add(fact);
+    found.push({ instruction: EXAMPLES, sample, facts: shown, details: [] });
   }
   for (let i = 0; i < PROGRAMS; i++) {
     const goal = i % 2 === 0 ? unseen[(i / 2) % unseen.length] : undefined;

@@ -47,6 +47,12 @@ export const BUILT_IN: readonly BuiltIn[] = [
     module: "#evm",
     tools: ["#evm/weft/index", "#evm/hints/index"],
   },
-  { ids: ["rv32im"], extensions: [".s"], elfMachine: 243, module: "#riscv", tools: [] },
+  {
+    ids: ["rv32im"],
+    extensions: [".s"],
+    elfMachine: 243,
+    module: "#riscv",
+    tools: ["#riscv/hints/index"],
+  },
   { ids: ["mos6502"], extensions: [".a65"], elfMachine: 6502, module: "#mos6502", tools: [] },
 ];

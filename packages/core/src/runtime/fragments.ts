@@ -105,7 +105,11 @@ export class Fragments {
     const last = instructions.at(-1)!;
     const bytes = memory.peek(start, last.address + last.size - start);
     const code = fragmentCode(whole, instructions, bytes);
-    const unit = stopsAt ? compileCode(code, backend) : { code, backend, notes: [], engine: IDLE };
+    // A backend that is not optimised meets only single instructions, and may want to watch them.
+    const isCompiled = stopsAt !== undefined || !whole.optimised;
+    const unit = isCompiled
+      ? compileCode(code, backend)
+      : { code, backend, notes: [], engine: IDLE };
     return {
       unit,
       start,
