@@ -114,6 +114,8 @@ export type Move =
 
 export interface Generated {
   readonly code: string | undefined;
+  /** For each of its lines, the source line that gave it, or 0. */
+  readonly origins: readonly number[];
   readonly notes: readonly string[];
 }
 

@@ -78,3 +78,18 @@ test("each ISA that takes an input shows its form", async () => {
   expect(await formOf("mitra")).toContain('"locktime"');
   expect(await formOf("vril")).toContain('"variables"');
 });
+
+test.each(["jit", "wasm"])(
+  "the code that %s generates is linked to the source's lines",
+  async (backend) => {
+    const source = "ALLOC int R0;\n\nMOV int R0 ~int:4242;\nEND int - R0;";
+    const { code, origins } = await service.generate("vril", { source, input: "" }, backend);
+    expect(
+      code!
+        .split("\n")
+        .filter((_, i) => origins[i] === 3)
+        .join(),
+    ).toContain("MOV");
+    expect(new Set(origins)).not.toContain(2);
+  },
+);

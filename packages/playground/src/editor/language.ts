@@ -55,7 +55,11 @@ export function languageOf(vocabulary: Vocabulary, { completes = true } = {}): E
     const before = doc.sliceString(doc.lineAt(from).from, from);
     const statement = namesIn(before, tokens).findLast(({ name }) => words.has(name.toLowerCase()));
     const operands = (statement && words.get(statement.name.toLowerCase())?.operands) ?? [];
-    const fitting = new Set(operands.flatMap((operand) => operand.spellings ?? []));
+    // A macro does not say what its operands are, so it is offered every fixed word.
+    const fitting =
+      operands.length > 0
+        ? new Set(operands.flatMap((operand) => operand.spellings ?? []))
+        : spellings;
     // The user's labels and variables are the names in the text that the language does not know.
     const own = namesIn(doc.toString(), tokens)
       .filter(
@@ -137,7 +141,15 @@ function highlighter(
   return ViewPlugin.fromClass(Highlighter, { decorations: ({ decorations }) => decorations });
 }
 
-function helpFor({ name, usage = name, doc = "", code, operands = [] }: Word): HTMLElement {
+function helpFor({
+  name,
+  usage = name,
+  doc = "",
+  code,
+  operands = [],
+  meaning,
+  forms = [],
+}: Word): HTMLElement {
   const element = (tag: string, className: string, ...children: (Node | string)[]): HTMLElement => {
     const made = Object.assign(document.createElement(tag), { className });
     made.append(...children);
@@ -155,6 +167,12 @@ function helpFor({ name, usage = name, doc = "", code, operands = [] }: Word): H
       element("span", "", code === undefined ? "" : `opcode ${code}`),
     ),
     element("p", "", ...prose(doc)),
+    ...(meaning === undefined ? [] : [element("p", "", element("code", "", meaning))]),
+    ...forms
+      .slice(1)
+      .map((form) =>
+        element("div", "help-operand", ...prose(`\`${form.usage}\`: opcode ${form.code}`)),
+      ),
     ...operands.map((each) =>
       element("div", "help-operand", ...prose(`\`${each.name}\`: ${each.form}`)),
     ),

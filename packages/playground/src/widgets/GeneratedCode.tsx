@@ -1,5 +1,4 @@
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
 import { Editor } from "../editor/Editor.tsx";
 import { GENERATED_WORDS } from "../editor/vocabularies.ts";
 import type { Work } from "../protocol.ts";
@@ -20,13 +19,11 @@ export function GeneratedCode({ language, work, backend, lines }: GeneratedCodeP
     (remote) => remote.call("generate", language, work, backend),
     [language, work, backend],
   );
-  const origins = useMemo(() => originsOf(value?.code ?? ""), [value]);
+  const origins = value?.origins ?? [];
   const wanted = new Set(lines);
-  const linked = origins.flatMap((line, i) =>
-    line !== undefined && wanted.has(line) ? [i + 1] : [],
-  );
+  const linked = origins.flatMap((line, i) => (wanted.has(line) ? [i + 1] : []));
   // A long table of constants may come before the first instruction.
-  const first = linked[0] ?? Math.max(1, origins.findIndex((line) => line !== undefined) + 1);
+  const first = linked[0] ?? Math.max(1, origins.findIndex((line) => line > 0) + 1);
   if (error !== undefined)
     return <p class="empty">No code is generated until the program loads.</p>;
   if (!value) return <p class="empty">Compiling…</p>;
@@ -53,15 +50,4 @@ export function GeneratedCode({ language, work, backend, lines }: GeneratedCodeP
       )}
     </>
   );
-}
-
-/** For each line of a listing, the source line that the last comment in its function named. */
-function originsOf(code: string): (number | undefined)[] {
-  let origin: number | undefined;
-  return code.split("\n").map((text) => {
-    const line = /^\s*(?:\/\/|;;).*\bline (\d+)/.exec(text)?.[1];
-    if (line !== undefined) origin = Number(line);
-    else if (!/^ {3}/.test(text)) origin = undefined;
-    return origin;
-  });
 }

@@ -3,6 +3,7 @@ import type { DebugService, LanguageInfo } from "../protocol.ts";
 import { languageInfoOf } from "./language.ts";
 import { mark } from "./mark.ts";
 import { failureOf, open, problemsOf, type FindTarget } from "./open.ts";
+import { originsOf } from "./origins.ts";
 import { Session } from "./session.ts";
 
 /** The bytecode pane lists no more instructions than this. */
@@ -56,7 +57,8 @@ export function createDebugService(findTarget: FindTarget): DebugService {
       const { program, gasModel } = await open(target, work);
       const backend = target.plugins.backend(target.isa, name);
       const prepared = prepare(program, { backend, gasModel });
-      return { code: prepared.listing(), notes: prepared.notes };
+      const code = prepared.listing();
+      return { code, origins: originsOf(code ?? "", program), notes: prepared.notes };
     },
 
     mark: (lesson, work) => mark(findTarget, lesson, work),

@@ -40,6 +40,7 @@ interface OnDemand extends Language {
 
 /** Built-in ISAs that are fetched when they are first used. */
 const ON_DEMAND: readonly OnDemand[] = [
+  { id: "rv32im", extension: ".s", specifier: "vmloom/riscv", load: () => import("#riscv") },
   {
     id: "evm",
     extension: ".evm",

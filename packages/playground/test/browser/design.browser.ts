@@ -56,10 +56,13 @@ test("the laws show a shrunk failure, and the backends race", async () => {
     EDITOR,
   );
   await ui.press("Run again");
-  await mentions(ui.labelled("robust"), "it throws Error: negative");
+  await mentions(ui.labelled("robust"), "push -1\n    print\n");
   await ui.labelled("robust").getByRole("button").click();
   await ui.press("Run");
-  await mentions(ui.alerts(), "The ISA failed: negative");
+  await mentions(
+    ui.alerts(),
+    "The ISA failed: ISA my-stack, instruction print at line 2: negative",
+  );
   expect(await ui.lines().count()).toBeLessThan(5);
 });
 
@@ -125,7 +128,7 @@ attempt("page", () => document.title);
 attempt("storage", () => localStorage.length);
 attempt("database", () => indexedDB.open("any"));
 throw new Error("origin " + origin + " reached [" + found.join() + "]");`;
-    const ui = await open(link("design", { description }), {
+    const ui = await open(link("design", { description, source: "push 1" }), {
       site: inject(site),
       expectsRefusals: true,
     });

@@ -93,6 +93,9 @@ test("a verdict goes with the text that it was about, and a lesson's keys are it
   await mentions(ui.labelled("Verdict"), "Solved.");
   await ui.press("Reset the program");
   await shows(ui.labelled("Verdict"), "");
+  await ui.press("Files");
+  await ui.press("Open Stack machines (before a reset)");
+  await mentions(ui.lines(), "MUL 2");
 });
 
 test("every page and lesson has an address, and Back returns to it", async () => {

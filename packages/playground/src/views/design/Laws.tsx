@@ -25,7 +25,7 @@ export function Laws({ open: { program, work } }: ToolProps): VNode {
     <Trial
       work={work}
       ask={(remote, asked) => remote.call("laws", asked)}
-      doing="Trying the laws on random programs…"
+      doing="Trying the laws on random programs… If this takes a minute, some instruction never returns."
     >
       {({ programs, laws }) => (
         <>

@@ -29,7 +29,7 @@ export function Exercise({ lesson, following, marking, onReset }: ExerciseProps)
         <button class="primary" onClick={check}>
           <Icon name="tick" /> {isChecking ? "Checking…" : "Check"}
         </button>
-        <button onClick={onReset} title="Undo in the editor brings your text back">
+        <button onClick={onReset} title="What you wrote is kept under Files">
           Reset the program
         </button>
       </div>

@@ -6,6 +6,7 @@ import { LESSONS } from "../../lessons/lessons.ts";
 import { DESIGN } from "../../protocol.ts";
 import { addressOf } from "../../state/address.ts";
 import { usePlayer } from "../../state/player.ts";
+import { addProgram } from "../../state/programs.ts";
 import { CopyLink } from "../../widgets/CopyLink.tsx";
 import { Prose } from "../../widgets/Prose.tsx";
 import { Settings } from "../debug/Settings.tsx";
@@ -34,6 +35,9 @@ function LessonView(props: PageProps): VNode {
   useEffect(() => article.current!.focus(), []);
 
   const reset = (): void => {
+    const isEdited =
+      program.source !== lesson.work.source || program.description !== lesson.work.description;
+    if (isEdited) addProgram({ ...program, name: `${program.name} (before a reset)` });
     const settings = { gasModel: undefined, gasLimit: undefined, stepLimit: undefined };
     change({ ...settings, stops: undefined, ...lesson.work });
   };
