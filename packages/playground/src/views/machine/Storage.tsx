@@ -38,7 +38,7 @@ export function Storage({ storage, position, stops, onToggle }: StorageProps): V
     >
       <ol
         key={kind === "belt" && position}
-        style={{ "--slide": Number(dropped.length), "--width": width }}
+        style={{ "--slide": dropped.length, "--width": width }}
       >
         {cells.map((cell) => {
           const point = { storage: name, label: cell.label };
