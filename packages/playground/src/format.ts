@@ -8,6 +8,12 @@ export function counted(count: number, noun: string): string {
   return `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+export function formatSize(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log2(bytes) / 10));
+  if (power < 1) return counted(bytes, "byte");
+  return `${formatNumber(Number((bytes / 1024 ** power).toFixed(2)))} ${"KMG"[power - 1]!}iB`;
+}
+
 /** Hex with a space after every `wordSize` bytes. */
 export function spaced(hex: string, wordSize: number): string {
   return hex.replace(new RegExp(`.{${2 * wordSize}}(?=.)`, "g"), "$& ");

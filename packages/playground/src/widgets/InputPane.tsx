@@ -3,6 +3,7 @@ import { useId } from "preact/hooks";
 import type { Diagnostic } from "#core";
 import { Editor } from "../editor/Editor.tsx";
 import { JSON_WORDS } from "../editor/vocabularies.ts";
+import { classes } from "../format.ts";
 import { Pane } from "./Pane.tsx";
 import { Problems } from "./Problems.tsx";
 
@@ -18,7 +19,11 @@ export function InputPane({ text, form, problems, onChange }: InputPaneProps): V
   const id = useId();
   const extra = form === undefined ? "JSON" : <button popoverTarget={id}>Its form</button>;
   return (
-    <Pane title="Input" class="input" extra={extra}>
+    <Pane
+      title="Input"
+      class={classes({ input: true, unasked: form === undefined && text === "" })}
+      extra={extra}
+    >
       <Editor
         label="Input editor"
         placeholder={form?.replace(/^ *\/\/.*/gm, "").replace(/\s+/g, " ") ?? "None"}

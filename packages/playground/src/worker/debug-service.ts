@@ -33,7 +33,10 @@ export function createDebugService(findTarget: FindTarget): DebugService {
           problems: problemsOf([...mistakes, ...program.warnings]),
           language,
           program: {
-            bytes: program.bytes.length,
+            bytes: (program.image?.segments ?? [program]).reduce(
+              (sum, { bytes }) => sum + bytes.length,
+              0,
+            ),
             rows,
             explanation,
             isInMemory: program.image !== undefined,

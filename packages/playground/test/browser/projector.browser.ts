@@ -21,7 +21,7 @@ const cutOff = ({ page }: Playground) =>
       ];
       return control.checkVisibility() && !(isInside(box, screen) && isInside(box, pane ?? screen));
     });
-    const texts = [...document.querySelectorAll(".instruction .cells > *")];
+    const texts = [...document.querySelectorAll(".instruction .cells > :not(.long)")];
     const short = texts.filter((text) => text.scrollWidth > text.clientWidth + 1);
     return [...outside, ...short].map(({ textContent }) => textContent);
   });

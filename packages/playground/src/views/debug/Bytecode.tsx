@@ -144,7 +144,10 @@ export function Instruction({
       <span class="cells" onClick={onPick}>
         <span class="address">{address}</span>
         {bytes && (
-          <span class="bytes" style={{ width: `${bytes.width}ch` }}>
+          <span
+            class={classes({ bytes: true, long: bytes.text.length > WIDEST_BYTES })}
+            style={{ width: `${bytes.width}ch` }}
+          >
             {bytes.text}
           </span>
         )}

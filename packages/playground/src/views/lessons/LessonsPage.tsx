@@ -32,7 +32,9 @@ function LessonView(props: PageProps): VNode {
   useShortcuts({ check: marking.check });
   // With the focus, the text scrolls by the arrow keys.
   const article = useRef<HTMLElement>(null);
-  useEffect(() => { article.current!.focus(); }, []);
+  useEffect(() => {
+    article.current!.focus();
+  }, []);
 
   const reset = (): void => {
     const isEdited =

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { MemoryRange, StorageView } from "#core";
-import { classes, counted } from "../../format.ts";
+import { classes, formatSize } from "../../format.ts";
 import type { Player } from "../../state/player.ts";
 import { Select } from "../../widgets/Select.tsx";
 import { watchesByte, type Stops } from "../debug/breakpoints.ts";
@@ -100,7 +100,7 @@ export function Memory({ storage, player, stops, onToggle }: MemoryProps): VNode
     <Box
       title={name}
       kind={classes({ memory: true, touched: touched !== undefined })}
-      caption={size > 0 ? counted(size, "byte") : ""}
+      caption={size > 0 ? formatSize(size) : ""}
       isWide
       isEmpty={size === 0}
     >

@@ -36,10 +36,7 @@ export function Storage({ storage, position, stops, onToggle }: StorageProps): V
       isWide={width > NARROW || isCrowded}
       isEmpty={cells.length === 0}
     >
-      <ol
-        key={kind === "belt" && position}
-        style={{ "--slide": dropped.length, "--width": width }}
-      >
+      <ol key={kind === "belt" && position} style={{ "--slide": dropped.length, "--width": width }}>
         {cells.map((cell) => {
           const point = { storage: name, label: cell.label };
           const toggle = (): void => {

@@ -65,7 +65,13 @@ export function Files({ open, openFile }: PageProps): VNode {
           >
             Save to a file
           </button>
-          <button onClick={() => { chooser.current!.click(); }}>Open a file…</button>
+          <button
+            onClick={() => {
+              chooser.current!.click();
+            }}
+          >
+            Open a file…
+          </button>
           <input
             ref={chooser}
             type="file"
