@@ -1,5 +1,13 @@
 /** Files of machine code: ELF, Intel HEX, bare bytes, and bare bytes spelled in hex. */
-import { decode, decodeText, fromHex, Rejection, type Isa, type Program } from "#core";
+import {
+  decode,
+  decodeText,
+  fromHex,
+  instructionAt,
+  Rejection,
+  type Isa,
+  type Program,
+} from "#core";
 import type { Work } from "../protocol.ts";
 
 function contentOf({ binary = "", file = "" }: Work): { bytes: Uint8Array; isBare: boolean } {
@@ -20,25 +28,37 @@ export function decodeBinary(isa: Isa, work: Work): Program {
 }
 
 /**
- * The first of some ISAs that takes a file. A machine that fetches from memory would take any bare
- * bytes, so it gets them only as the first. Throws the `Rejection` of the last that was tried.
+ * The first of some ISAs that takes a file. A machine that fetches from memory loads any bytes, so
+ * it must also find an instruction at the entry. Throws the `Rejection` of the last that refused.
  */
 export async function isaTaking(
   work: Work,
   candidates: readonly (() => Promise<Isa>)[],
 ): Promise<string> {
   const { isBare } = contentOf(work);
-  let refusal = new Rejection("no ISA here reads this kind of file");
-  for (const [i, load] of candidates.entries()) {
+  let refusal = new Rejection("no ISA here reads it");
+  for (const load of candidates) {
     const isa = await load();
-    if (isa.fetchesFrom ? isBare && i > 0 : !isBare) continue;
+    if (!isBare && !isa.fetchesFrom) continue;
     try {
-      decodeBinary(isa, work);
-      return isa.id;
+      if (startsWell(decodeBinary(isa, work))) return isa.id;
     } catch (error) {
       if (!(error instanceof Rejection)) throw error;
       refusal = error;
     }
   }
   throw refusal;
+}
+
+function startsWell({ isa, image }: Program): boolean {
+  if (!image) return true;
+  const segment = image.segments.findLast(({ address }) => address <= image.entry);
+  if (!segment) return false;
+  const { definition } = instructionAt(
+    isa,
+    segment.bytes,
+    image.entry,
+    image.entry - segment.address,
+  );
+  return Object.values(isa.instructions).includes(definition);
 }

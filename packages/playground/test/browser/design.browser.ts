@@ -146,3 +146,8 @@ test("under a policy that forbids generated code, Design and the lesson on dispa
   await ui.follow("Design");
   await mentions(ui.alerts(), "forbids the sandbox");
 });
+
+test("under a policy that forbids only the sandbox, Design says so", async () => {
+  const ui = await open("#design", { site: inject("evaluating"), expectsRefusals: true });
+  await mentions(ui.pane("Not running"), "forbids the sandbox");
+});

@@ -15,6 +15,8 @@ declare module "vitest" {
     strict: string;
     /** The same files, from a host with no policy at all. */
     plain: string;
+    /** And from one that allows generated code, but no inline script. */
+    evaluating: string;
   }
 }
 
@@ -23,6 +25,11 @@ const TYPES: Record<string, string> = {
   ".js": "text/javascript",
   ".css": "text/css",
   ".svg": "image/svg+xml",
+};
+
+const POLICIES: Record<string, string> = {
+  strict: "default-src 'self'",
+  evaluating: "default-src 'self'; script-src 'self' 'unsafe-eval'",
 };
 
 export default async function setup({ provide }: TestProject) {
@@ -37,7 +44,7 @@ export default async function setup({ provide }: TestProject) {
     readFile(join(folder, path), (error, content) => {
       const type = TYPES[extname(path)] ?? "text/plain";
       const headers = {
-        ...(kind === "strict" && { "Content-Security-Policy": "default-src 'self'" }),
+        ...(POLICIES[kind!] && { "Content-Security-Policy": POLICIES[kind!] }),
         "Content-Type": type,
       };
       response.writeHead(error ? 404 : 200, headers).end(content);
@@ -45,7 +52,7 @@ export default async function setup({ provide }: TestProject) {
   });
   await once(host.listen(0, "127.0.0.1"), "listening");
   const { port } = host.address() as AddressInfo;
-  for (const kind of ["strict", "plain"] as const)
+  for (const kind of ["strict", "evaluating", "plain"] as const)
     provide(kind, `http://127.0.0.1:${port}/${kind}/`);
 
   const server = spawn(process.execPath, [...play, "--port", "0"]);
