@@ -41,6 +41,7 @@ interface OnDemand extends Language {
 /** Built-in ISAs that are fetched when they are first used. */
 const ON_DEMAND: readonly OnDemand[] = [
   { id: "rv32im", extension: ".s", specifier: "vmloom/riscv", load: () => import("#riscv") },
+  { id: "mos6502", extension: ".a65", specifier: "vmloom/mos6502", load: () => import("#mos6502") },
   {
     id: "evm",
     extension: ".evm",

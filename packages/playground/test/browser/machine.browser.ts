@@ -79,6 +79,9 @@ test("an ELF or a hex file that is dropped on the page finds its ISA", async () 
 
   await ui.drop("product.hex", "0x6006600702\n");
   await shows(ui.labelled("Bytecode").locator(".text"), "PUSH1 0x06", "PUSH1 0x07", "MUL");
+  await ui.drop("store.hex", ":05020000A92A8510EAA7\r\n:00000001FF\r\n");
+  await mentions(ui.labelled("Bytecode"), "STA");
+  expect(await ui.labelled("ISA").inputValue()).toBe("mos6502");
   await ui.drop("cut.elf", elf.subarray(0, 100));
   await mentions(ui.alerts(), "this ELF file is damaged");
 });
