@@ -6,6 +6,8 @@ export type Batch = ReadonlyMap<number, number>;
 const SWEEPS = 4;
 /** This share of the batches is taken to have had the machine to itself. */
 const QUIET = 0.1;
+/** A collection or another process can only add time, and may hit most turns of a long program. */
+const UNDISTURBED = 0.25;
 
 /**
  * Each program's time on a quiet machine. A shared machine may run at half speed for most of a
@@ -20,7 +22,7 @@ export function quietTimes(batches: readonly Batch[], programs: number): number[
     batches.forEach((batch, b) => {
       for (const [program, ns] of batch) samples[program]!.push(ns / slowness[b]!);
     });
-    times = samples.map(median);
+    times = samples.map((each) => quantile(each, UNDISTURBED));
     slowness = batches.map((batch) => median([...batch].map(([i, ns]) => ns / times[i]!)));
   }
   const quiet = quantile(slowness, QUIET);

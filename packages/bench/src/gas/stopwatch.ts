@@ -5,7 +5,7 @@ import type { Backend, Engine, Frame, GasModel, Program, RunOptions } from "#cor
 const WARM_GENERATED_MS = 25;
 
 /** A run this long warms the caches for itself, so it is not repeated at once. */
-const LONG_NS = 500_000;
+const LONG_NS = 3_000_000;
 
 /**
  * Times one program on one backend, from its first instruction to its last: loading is not metered.

@@ -4,11 +4,12 @@ import {
   Rejection,
   tariffOf,
   verify,
+  type Definition,
   type GasModel,
   type Program,
 } from "#core";
 import { isLoop } from "../analysis/structure.ts";
-import type { mitra } from "../mitra.ts";
+import { mitra } from "../mitra.ts";
 import { longestPath } from "./longest-path.ts";
 import { workOf } from "./work.ts";
 
@@ -39,6 +40,7 @@ export function worstCaseGas(given: Program, options: BoundOptions = {}): number
   const tariff = tariffOf(isa, gasModelFor(isa, options.gasModel));
   const costs = instructions.map(({ definition }, pc) => {
     const { base, weights } = tariff(definition);
+    refuseUnknown(definition, weights);
     const construct = structure.constructs[pc];
     const rounds = Number(construct?.end === pc && isLoop(construct));
     const work = workOf(definition.name, typings[pc]!.operands);
@@ -49,4 +51,20 @@ export function worstCaseGas(given: Program, options: BoundOptions = {}): number
   const count = (pc: number): number => listing.entries[pc]!.immediate;
   const gas = longestPath({ structure, costs, count }, checkInput(isa, options.input).loops);
   return Number.isSafeInteger(gas) ? gas : Infinity;
+}
+
+/** A variant's instruction may cost what its values decide, or what it charges or calls as it runs. */
+function refuseUnknown(
+  { name, counters, reads, flow }: Definition,
+  weights: Readonly<Record<string, number>>,
+): void {
+  const own = mitra.instructions[name]?.counters ?? {};
+  const readsGas = reads.some(({ place }) => place.kind === "gas");
+  const unknown = Object.entries(counters).find(
+    ([counter, count]) =>
+      weights[counter]! > 0 && (readsGas || (typeof count !== "number" && count !== own[counter])),
+  );
+  const why = unknown ? `its counter \`${unknown[0]}\`` : flow.kind === "call" && "what it calls";
+  if (why)
+    throw new Rejection(`the gas of \`${name}\` has no bound before the run, because of ${why}`);
 }
