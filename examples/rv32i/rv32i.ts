@@ -38,6 +38,10 @@ export const rv32i = defineIsa({
     machine.of(ram).write(0, machine.program.bytes);
     machine.of(x).set(2, machine.context.size);
   },
+  inspect: ({ context: { exitCode } }) =>
+    exitCode === null
+      ? []
+      : [{ title: "Process", rows: [{ label: "exit code", value: String(exitCode) }] }],
   state: (machine) => ({
     exitCode: machine.context.exitCode,
     x: Array.from(machine.of(x).cells),

@@ -1,26 +1,42 @@
 // RISC-V's operands: where each one's bits lie in the 32-bit word, and how it is spelled.
-import { bitField, choice, integer, label, operand, type Operand, type Words } from "#core";
+import {
+  bitField,
+  choice,
+  didYouMean,
+  integer,
+  label,
+  operand,
+  type Operand,
+  type Words,
+} from "#core";
 
 export const ABI_NAMES = `zero ra sp gp tp t0 t1 t2 s0 s1 a0 a1 a2 a3 a4 a5 a6 a7
   s2 s3 s4 s5 s6 s7 s8 s9 s10 s11 t3 t4 t5 t6`.split(/\s+/);
 
 const BY_NAME = { ...Object.fromEntries(ABI_NAMES.map((name, i) => [name, i])), fp: 8 };
 const BY_NUMBER = Object.fromEntries(ABI_NAMES.map((_, i) => [`x${i}`, i]));
+const NUMBERS = new Map(Object.entries({ ...BY_NAME, ...BY_NUMBER }));
 
 export type RegisterOperands = Record<"rd" | "rs1" | "rs2", Operand<number>>;
 
 /** Either spelling is read. With `numbered`, `x10` is printed, and otherwise `a0`. */
 export function registerOperands(numbered: boolean): RegisterOperands {
   const spellings = numbered ? { ...BY_NUMBER, ...BY_NAME } : { ...BY_NAME, ...BY_NUMBER };
+  const form = "a register";
+  const parse = (words: Words): number =>
+    words.take(
+      form,
+      (word) => NUMBERS.get(word.toLowerCase()),
+      (word) => didYouMean(word, NUMBERS.keys()),
+    );
   const at = (name: string, low: number): Operand<number> =>
-    operand({ ...choice(name, bitField([[low + 4, low]]), spellings), form: "a register" });
+    operand({ ...choice(name, bitField([[low + 4, low]]), spellings), form, parse });
   return { rd: at("rd", 7), rs1: at("rs1", 15), rs2: at("rs2", 20) };
 }
 
 /** Whether the word `ahead` of the next is a register's name. */
 export function isRegister(words: Words, ahead = 0): boolean {
-  const word = words.peek(ahead)?.text.toLowerCase() ?? "";
-  return Object.hasOwn(BY_NAME, word) || Object.hasOwn(BY_NUMBER, word);
+  return NUMBERS.has(words.peek(ahead)?.text.toLowerCase() ?? "");
 }
 
 /** A value of 32 bits, written as signed or as unsigned. It is given as signed. */
@@ -63,7 +79,11 @@ const ACCESSES = Array.from(
   { length: 16 },
   (_, set) => "iorw".replace(/./g, (letter, at: number) => (set & (8 >> at) ? letter : "")) || "0",
 );
-const accesses = choice("set", bitField([[3, 0]]), Object.fromEntries(ACCESSES.map((name, i) => [name, i])));
+const accesses = choice(
+  "set",
+  bitField([[3, 0]]),
+  Object.fromEntries(ACCESSES.map((name, i) => [name, i])),
+);
 
 /** A fence's mode and its two register fields. The standard has a processor ignore what it does not know. */
 // prettier-ignore
@@ -80,7 +100,9 @@ export const ordering = operand<number>({
     const before = accesses.parse(words);
     words.accept(",");
     const after = accesses.parse(words);
-    return (words.accept(",") || !words.done ? fenceRest.parse(words) : 0) * 256 + before * 16 + after;
+    return (
+      (words.accept(",") || !words.done ? fenceRest.parse(words) : 0) * 256 + before * 16 + after
+    );
   },
   print: (value) => {
     const sets = `${ACCESSES[(value >> 4) & 15]!}, ${ACCESSES[value & 15]!}`;

@@ -53,7 +53,8 @@ export const rv32im = defineIsa({
   },
   counters: { bytes: "the bytes that a system call is asked to move or to clear" },
 
-  entry: ({ symbols }) => symbols?.find(({ name, isGlobal }) => name === "main" && isGlobal)?.address,
+  entry: ({ symbols }) =>
+    symbols?.find(({ name, isGlobal }) => name === "main" && isGlobal)?.address,
   start: (_input, _host, program) => startProcess(program.image!),
   boot: (machine) => {
     const [registers, top] = [machine.of(x), pushArguments(machine.of(ram))];
@@ -63,6 +64,11 @@ export const rv32im = defineIsa({
     registers.set(RA, machine.program.endAddress | 0);
     registers.set(A0, 1);
     registers.set(A1, (top + 4) | 0);
+  },
+  inspect: ({ context: { exitCode, heapEnd } }) => {
+    const heap = { label: "end of the heap", value: `0x${heapEnd.toString(16)}` };
+    const exit = exitCode === null ? [] : [{ label: "exit code", value: String(exitCode) }];
+    return [{ title: "Process", rows: [heap, ...exit] }];
   },
   state: (machine) => {
     const { exitCode, startsInMain } = machine.context;

@@ -1,0 +1,16 @@
+# Prints a greeting with Linux's `write`, and exits.
+        .text
+        .globl _start
+_start: li a0, 1                # standard output
+        la a1, greeting
+        li a2, LENGTH
+        li a7, 64               # write
+        ecall
+        li a0, 0
+        li a7, 93               # exit
+        ecall
+
+        .section .rodata
+greeting:
+        .ascii "Hello from RISC-V.\n"
+        LENGTH = . - greeting
