@@ -102,6 +102,23 @@ describe("running", () => {
     expect(loop({ limits: { memory: 167 } }).trap?.code).toBe("OutOfMemory");
   });
 
+  test.each([
+    [
+      "in a loop",
+      "#LABEL &l; ALLOC int R0 R4; REFELM int R1 R0 ~int:0; ADD int R4 R4 R4; LT int R5 R4 ~int:30; JMP bool - &l R5",
+    ],
+    [
+      "in a function",
+      "CALL - - &f; POP -; ADD int R4 R4 R4; CALL - - &f; POP -; END -; #LABEL &f; ALLOC int R0 R4; REFELM int R1 R0 ~int:0; RET -",
+    ],
+  ])("a view holds an array whose only allocation is %s", (_, source) => {
+    const program = everywhere(`ALLOC int R4; MOV int R4 ~int:10; ALLOC bool R5; ${source}`);
+    expect([240, 239].map((memory) => program({ limits: { memory } }).status)).toEqual([
+      "halted",
+      "trapped",
+    ]);
+  });
+
   test("strings that nothing holds are dropped, and the others kept", () => {
     const added = vi.spyOn(StringTable.prototype, "add");
     const { state } =

@@ -49,7 +49,9 @@ function onArrays(name: string, operator: Operator, operations: number): Callee 
     operator,
     operationsEach: operations,
     keepsShape: true,
-    run: (m, [array], out) => mapInto(m, operator, out, array!.target),
+    run(m, [array], out): undefined {
+      mapInto(m, operator, out, array!.target);
+    },
   };
 }
 
@@ -57,7 +59,7 @@ function perElement(operations: number): (m: Machine, args: readonly Cell[]) => 
   return (_m, [array]) => operations * (array?.target.count ?? 0);
 }
 
-function mapInto(m: Machine, operator: Operator, x: Cell, from: Cell): undefined {
+function mapInto(m: Machine, operator: Operator, x: Cell, from: Cell): void {
   if (x === m.blank) return;
   const out = m.writable(x);
   if (!from.isArray) {
@@ -84,9 +86,9 @@ export const mathematics: readonly Callee[] = [
     ...signatureOf("pow", [ANY_FLOATS, "float"], ANY_FLOATS),
     work: { operations: perElement(POWER_OPERATIONS) },
     keepsShape: true,
-    run(m, [array, given], out) {
+    run(m, [array, given], out): undefined {
       const exponent = m.scalar(given!, "float");
-      return mapInto(
+      mapInto(
         m,
         ofHost((x) => power(x, exponent)),
         out,

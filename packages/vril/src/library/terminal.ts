@@ -19,18 +19,21 @@ const PRINTING: Work = {
 };
 
 /** Prints every element of every argument, with tabs between them. */
-function print({ host, memory }: Machine, args: readonly Cell[], end: string): undefined {
-  let text = "";
-  args.forEach(({ target: { type, count, address } }, position) => {
-    if (position > 0) text += "\t";
-    for (let i = 0; i < count; i++) {
-      text += (i > 0 ? "\t" : "") + toText(memory.read(type!, address + i * WIDTH[type!]));
-      if (text.length < PIECE) continue;
-      host.print(text);
-      text = "";
-    }
-  });
-  if (text !== "" || end !== "") host.print(text + end);
+function printer(end: string): Callee["run"] {
+  return ({ host, memory }, args) => {
+    let text = "";
+    args.forEach(({ target: { type, count, address } }, position) => {
+      if (position > 0) text += "\t";
+      for (let i = 0; i < count; i++) {
+        text += (i > 0 ? "\t" : "") + toText(memory.read(type!, address + i * WIDTH[type!]));
+        if (text.length < PIECE) continue;
+        host.print(text);
+        text = "";
+      }
+    });
+    if (text !== "" || end !== "") host.print(text + end);
+    return undefined;
+  };
 }
 
 function printLine(m: Machine, [value]: readonly Cell[]): undefined {
@@ -50,12 +53,12 @@ export const terminal: readonly Callee[] = [
   {
     ...signatureOf("print", ["...any[]...[]"]),
     work: PRINTING,
-    run: (m, args) => print(m, args, ""),
+    run: printer(""),
   },
   {
     ...signatureOf("println", ["...any[]...[]"]),
     work: PRINTING,
-    run: (m, args) => print(m, args, "\n"),
+    run: printer("\n"),
   },
   { ...signatureOf("input", ["string"], "string[]"), work: PRINTING, run: input },
   { ...signatureOf("input", ["string", "any"], "string[]"), work: PRINTING, run: input },

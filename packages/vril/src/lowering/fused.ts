@@ -43,7 +43,7 @@ export function lowerGroup(code: Emitter<Machine>, unit: Unit, start: number, fa
   for (let pc = start; pc < end; pc++) {
     const statement = statements[pc]!;
     const { op, out, ins, operator } = statement;
-    if (forms[pc] === "scalar") lowerScalar(cells, unit.layout, statement);
+    if (forms[pc] === "scalar") lowerScalar(cells, unit, statement);
     else if (op === "FILL") {
       fills.push(f.once(cells.read(ins[0]!, operator!.input), "fill"));
       filledWith.set(out, fills.at(-1)!);

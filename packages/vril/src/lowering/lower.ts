@@ -3,6 +3,7 @@ import type { Code, Refusal } from "#core";
 import { i32, variable, type Block, type ElementType, type Plan, type Variable } from "#wasm";
 import { analyse, type Analysis } from "../analysis/analyse.ts";
 import { Unproved } from "../analysis/unproved.ts";
+import { findHolders } from "../analysis/views.ts";
 import type { Machine } from "../machine/machine.ts";
 import { sizeOf, type Names } from "../program/listing.ts";
 import * as bridge from "./bridge.ts";
@@ -94,6 +95,7 @@ function unitOf({ layout }: Names, analysis: Analysis): Unit {
     layout,
     forms,
     groups: findGroups(analysis, forms),
+    holders: findHolders(analysis),
     loops: new Map(),
     variables,
     returnSites: routines.map((_, id) => variable(i32, `returnSite${id}`)),

@@ -5,18 +5,25 @@ import type { Statement } from "../program/listing.ts";
 import type { Operator } from "../values/operator.ts";
 import { isCopy } from "../values/operators.ts";
 import { WIDTH, ZERO, type ValueType } from "../values/types.ts";
-import { HEADER, MOVED_VIEWS, VIEW, type Layout } from "../machine/layout.ts";
+import { HEADER, MOVED_VIEWS, VIEW } from "../machine/layout.ts";
 import { element, literal, type Operands } from "./operands.ts";
+import type { Unit } from "./unit.ts";
 
-export function lowerScalar(cells: Operands, layout: Layout, statement: Statement): void {
+export function lowerScalar(
+  cells: Operands,
+  { layout, holders }: Unit,
+  statement: Statement,
+): void {
   const { op, out, ins, operator } = statement;
   const type = statement.type as ElementType;
   const { f, guard } = cells;
   if (op === "REFPOP") f.set(cells.pointer(out), cells.pointer(ins[0]!));
   else if (op === "MOVELM") cells.write(out, type, element(type, elementAddress(cells, type, ins)));
   else if (op === "REFELM") {
-    f.set(cells.pointer(out), elementAddress(cells, type, ins));
-    noteView(cells, layout.header(out), ins[0]!);
+    const offset = offsetOf(cells, type, ins);
+    const first = f.let(cells.field(ins[0]!, "address"), "first");
+    f.set(cells.pointer(out), first.add(offset));
+    if (holders.has(out)) noteView(cells, layout.header(out), ins[0]!, first);
   } else if (operator) cells.write(out, operator.result, compute(cells, operator, ins));
   else if (op !== "ALLOC") {
     // A scalar that is allocated like a scalar stays as it is. A register is zero at first.
@@ -36,11 +43,11 @@ export function lowerScalar(cells: Operands, layout: Layout, statement: Statemen
 }
 
 /** A view keeps its array's storage alive, so one that moves to other storage is listed for the host. */
-function noteView(cells: Operands, view: number, array: number): void {
+function noteView(cells: Operands, view: number, array: number, first: I32): void {
   const { f } = cells;
   const [storage, next] = [mem.i32(view + VIEW.storage), mem.i32(view + VIEW.next)];
-  f.if(storage.ne(cells.field(array, "address")), () => {
-    f.set(storage, cells.field(array, "address"));
+  f.if(storage.ne(first), () => {
+    f.set(storage, first);
     f.set(mem.i32(view + VIEW.array), cells.header(array));
     f.if(next.eqz(), () => {
       f.set(next, mem.i32(MOVED_VIEWS));
@@ -66,8 +73,12 @@ function lengthOf(cells: Operands, array: number, axis: number): I64 {
   return mem.u32(cells.header(array), HEADER.lengths + 4 * axis);
 }
 
-/** An unallocated array has lengths of zero, so the bounds check covers that too. */
 export function elementAddress(cells: Operands, type: ValueType, ins: readonly number[]): I32 {
+  return cells.field(ins[0]!, "address").add(offsetOf(cells, type, ins));
+}
+
+/** An unallocated array has lengths of zero, so the bounds check covers that too. */
+function offsetOf(cells: Operands, type: ValueType, ins: readonly number[]): I32 {
   const [array, ...indices] = ins as [number, ...number[]];
   cells.expectArray(array, type, indices.length);
   let offset = i32(0);
@@ -77,5 +88,5 @@ export function elementAddress(cells: Operands, type: ValueType, ins: readonly n
     cells.guard(index.ltU(length));
     offset = axis === 0 ? index.toI32() : offset.mul(length.toI32()).add(index.toI32());
   });
-  return cells.field(array, "address").add(offset.mul(WIDTH[type]));
+  return offset.mul(WIDTH[type]);
 }

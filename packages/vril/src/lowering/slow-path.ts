@@ -2,14 +2,11 @@
 import type { Emitter } from "#wasm";
 import { isBoxed } from "../analysis/residence.ts";
 import type { Machine } from "../machine/machine.ts";
-import { ALLOCATORS, NONE, type Statement } from "../program/listing.ts";
+import { NONE, RESHAPERS, type Statement } from "../program/listing.ts";
 import * as bridge from "./bridge.ts";
 import { hasStrings } from "./forms.ts";
 import { Operands } from "./operands.ts";
 import type { Unit } from "./unit.ts";
-
-/** What may change its output's storage, besides an allocation. */
-const RESHAPERS = new Set(["REFELM", "FREE", "CALLX", "EX"]);
 
 /** Emits `fast`, whose guards lead to `interpret`. */
 export function guarded(
@@ -77,8 +74,7 @@ export function interpret(
   else code.interpret();
   if (out === NONE) return;
   const { residence } = analysis.facts[out]!;
-  const reshapes = ALLOCATORS.has(op) || RESHAPERS.has(op);
-  const moves = isBoxed(analysis.facts[out]!) ? reshapes : op === "REFELM";
+  const moves = isBoxed(analysis.facts[out]!) ? RESHAPERS.has(op) : op === "REFELM";
   if (moves) {
     code.host(({ context: m }) => {
       bridge.leave(m, analysis, statement);

@@ -42,9 +42,9 @@ function emitOne(code: Emitter<Machine>, unit: Unit, pc: number): void {
   const form = unit.forms[pc];
   if (form === "scalar" || form === "lone") {
     guarded(code, unit, statement, (cells) => {
-      if (form === "scalar") lowerScalar(cells, unit.layout, statement);
+      if (form === "scalar") lowerScalar(cells, unit, statement);
       else if (statement.callee) lowerCall(code, cells, unit.layout, statement);
-      else lowerString(code, cells, unit.layout, statement);
+      else lowerString(code, cells, unit, statement);
     });
   } else if (form !== "idle") interpret(code, unit, statement);
 }

@@ -15,7 +15,7 @@ import {
   type I32,
   type I64,
 } from "#wasm";
-import { NEW_STRING, ROOM, type Layout } from "../machine/layout.ts";
+import { NEW_STRING, ROOM } from "../machine/layout.ts";
 import type { Machine } from "../machine/machine.ts";
 import { BYTES_PER_CHAR, STRING_OVERHEAD } from "../machine/strings.ts";
 import type { Statement } from "../program/listing.ts";
@@ -24,6 +24,7 @@ import { floatToText, parseBoolText, parseFloatText, toText } from "../values/te
 import type { ValueType } from "../values/types.ts";
 import { element, type Operands } from "./operands.ts";
 import { elementAddress, lowerScalar } from "./scalar.ts";
+import type { Unit } from "./unit.ts";
 
 type Code = Emitter<Machine>;
 type Running = { readonly context: Machine };
@@ -36,12 +37,7 @@ const MAX_EXACT = Number.MAX_SAFE_INTEGER;
 const handleOf = (string: I64): I32 => string.toI32();
 const lengthOf = (string: I64): I32 => string.shrU(32).toI32();
 
-export function lowerString(
-  code: Code,
-  cells: Operands,
-  layout: Layout,
-  statement: Statement,
-): void {
+export function lowerString(code: Code, cells: Operands, unit: Unit, statement: Statement): void {
   const { op, out, ins, operator } = statement;
   const { f } = cells;
   const read = (cell: number): I64 => f.let(cells.read(cell, "string") as I64, "string");
@@ -55,7 +51,7 @@ export function lowerString(
     if (cells.isBoxed(out)) cells.guard(cells.field(out, "isView").eqz());
     prepareWrite(cells, out, i32(0))(i64(0));
   } else if (op === "MOVELM") copy(f.let(mem.i64(elementAddress(cells, "string", ins)), "string"));
-  else if (!operator) lowerScalar(cells, layout, statement);
+  else if (!operator) lowerScalar(cells, unit, statement);
   else if (operator === copies.string) copy(read(ins[0]!));
   else if (operator === operators.ADD.string) join(code, cells, out, read(ins[0]!), read(ins[1]!));
   else if (op !== "CAST") compare(code, cells, statement, read(ins[0]!), read(ins[1]!));

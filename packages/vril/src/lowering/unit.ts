@@ -11,6 +11,8 @@ export interface Unit {
   /** By position. */
   readonly forms: readonly Form[];
   readonly groups: Groups;
+  /** The views whose moves the host is told of. */
+  readonly holders: ReadonlySet<number>;
   /** The loop of each group, which all copies of a function share. */
   readonly loops: Map<number, Func>;
   /** By cell: the value of a register, the address of a pointer, the header of a link. */

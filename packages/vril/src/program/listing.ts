@@ -57,6 +57,9 @@ export interface Names extends Listing {
 /** The instructions that give their output storage, without reading its contents. */
 export const ALLOCATORS = new Set(["ALLOC", "ALLOCR", "ALLOCP"]);
 
+/** The instructions that may give their output other storage, or take its storage away. */
+export const RESHAPERS = new Set([...ALLOCATORS, "REFELM", "FREE", "CALLX", "EX"]);
+
 /** How much code a statement makes, beside an ordinary one. A long list of operands makes more. */
 export function sizeOf({ ins }: Statement): number {
   return 1 + (ins.length >> 2);
