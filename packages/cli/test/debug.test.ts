@@ -78,8 +78,8 @@ describe("a program in memory", () => {
 
   test("is traced with its symbols, its macros and its meaning", () => {
     const text = output(["trace", "--meaning"]);
-    expect(text).toMatch(/_start\+0x4 +li a0, 0x12345 \(addi a0, a0, 837\) +a0 ← .* = 74565\n/);
-    expect(text).toMatch(/keep\+0x4 .* ram32\[.*\] ← 74565\n/);
+    expect(text).toMatch(/_start\+0x4 +li a0, 0x12345 \(addi a0, a0, 837\) +a0 ← .* = 0x12345\n/);
+    expect(text).toMatch(/keep\+0x4 .* ram32\[.*\] ← 0x12345\n/);
   });
 
   test("is debugged by symbol, with watchpoints, dumps and a call stack", () => {

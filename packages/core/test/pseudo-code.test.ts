@@ -67,6 +67,11 @@ const FORMULAS = {
     writes: [push],
     run: (all) => all.reduce((sum, each) => sum.add(each), word(0)),
   },
+  "pop a; if (a <s 0) { push 0 } else …": {
+    reads: [pop],
+    writes: [push],
+    run: (a) => (a.ltS(0) ? word(0) : Array.from({ length: 40 }).reduce((x) => x.mul(a).xor(3), a)),
+  },
 };
 
 const instructions = Object.fromEntries(

@@ -6,8 +6,8 @@ const NOTATION = [
   "An effect is pseudo-code, in which each right-hand side has the values from before the instruction.",
   "`pop a, b` takes the top first. `u` or `s` after an operator says unsigned or signed, `v[7:0]` is",
   "some bits, `sext` extends the sign, and `u8(…)` wraps to 8 bits. A memory's name is followed by the",
-  "bits accessed. `next` is the address after the instruction, and `…` is work that only the meaning",
-  "describes. An effect with `→` only lists what is read, then what is written.",
+  "bits accessed. `next` is the address after the instruction, and `…` is a case that is left to the meaning",
+  "column. An effect with `→` only lists what is read, then what is written.",
 ].join(" ");
 
 /** An ISA's instruction reference, with its costs under `model`. */

@@ -19,7 +19,8 @@ export function formulaOf(isa: Isa, definition: Definition): string | undefined 
     instruction,
     line: pseudoCodeOf(isa, operation, "general"),
   }));
-  const example = lines.find(({ line }) => line !== undefined);
+  const readable = lines.filter(({ line }) => line !== undefined);
+  const example = readable.find(({ pops }) => pops === 2) ?? readable[0];
   if (!example || lines.every(({ line }) => line === example.line)) return example?.line;
   return `for ${formatInstruction(isa, example.instruction)}: ${example.line!}`;
 }

@@ -70,6 +70,7 @@ export class Notation {
   readonly #unknowns: Unknowns;
   readonly #written = new Map<Term, Expression>();
   readonly #values = new Map<Term, { value: unknown } | undefined>();
+  readonly #assumed = new Map<Term, bigint>();
   readonly #uses = new Map<Term, number>();
 
   constructor(unknowns: Unknowns) {
@@ -84,6 +85,14 @@ export class Notation {
     if (uses === 0) for (const arg of term.args) this.use(arg);
   }
 
+  /** Takes a condition to hold, so that choices on it are not written. */
+  assume(condition: Term): void {
+    const isNegated = condition.op === "not";
+    this.#values.clear();
+    this.#written.clear();
+    this.#assumed.set(isNegated ? condition.args[0]! : condition, isNegated ? 0n : 1n);
+  }
+
   /** Undefined if it depends on an unknown that has no value. */
   valueOf(term: Term): { value: unknown } | undefined {
     if (!this.#values.has(term)) this.#values.set(term, this.#compute(term));
@@ -92,7 +101,10 @@ export class Notation {
 
   /** The side of a choice that the step took; or else the term itself. */
   chosen(term: Term): Term {
-    const condition = term.op === "choose" && term.sort !== 1 && this.valueOf(term.args[0]!);
+    const condition =
+      term.op === "choose" &&
+      (term.sort !== 1 || this.#assumed.size > 0) &&
+      this.valueOf(term.args[0]!);
     return condition ? this.chosen(term.args[condition.value ? 1 : 2]!) : term;
   }
 
@@ -100,8 +112,14 @@ export class Notation {
     return this.#at(CHOICE, term);
   }
 
+  /** As one of several conditions that `&&` joins. */
+  conjunct(term: Term): string {
+    return this.#at(BOTH, term);
+  }
+
   #compute(term: Term): { value: unknown } | undefined {
     if (term.op === "constant") return term;
+    if (this.#assumed.has(term)) return { value: this.#assumed.get(term) };
     if (term.op === "choose") {
       const condition = this.valueOf(term.args[0]!);
       return condition && this.valueOf(term.args[condition.value ? 1 : 2]!);
@@ -122,7 +140,11 @@ export class Notation {
     let expression = this.#written.get(term);
     if (expression) return expression;
     expression = this.#spell(term);
-    if ((this.#uses.get(term) ?? 0) > 1 && expression.text.length > WORTH_A_NAME) {
+    if (
+      (this.#uses.get(term) ?? 0) > 1 &&
+      term.op !== "constant" &&
+      expression.text.length > WORTH_A_NAME
+    ) {
       const name = this.#unknowns.freshName();
       this.definitions.push(`${name} = ${expression.text}`);
       expression = atom(name);

@@ -22,9 +22,9 @@ export interface StepValues {
   loaded(memory: Storage, address: number, width: number): bigint | undefined;
 }
 
-const LONGEST = 600;
+const [READABLE, LONGEST] = [240, 600];
 /** These stop a compiler, but are no part of what the instruction means. */
-const TECHNICAL = /^it loads what it has just stored|^its counter/;
+const TECHNICAL = /^it loads what it has just stored|^its counter|^it jumps to a negative/;
 
 /**
  * With `"general"`, operands go by their names: `x[rd] ← x[rs1] + imm`. With `"instance"` they are
@@ -37,7 +37,15 @@ export function pseudoCodeOf(
 ): string | undefined {
   const meaning = meaningOf(isa, operation);
   if (meaning.ways.every(({ ending }) => ending.kind === "opaque")) return undefined;
-  const line = new Line(isa, operation, meaning, detail).text();
+  let line = new Line(isa, operation, meaning, detail).text([]);
+  // A line that is too long to read is narrowed to its simplest case, one answer at a time.
+  const done =
+    typeof detail === "object" ? [] : meaning.ways.filter(({ ending }) => ending.kind === "done");
+  const { conditions = [] } =
+    done.toSorted((a, b) => a.conditions.length - b.conditions.length)[0] ?? {};
+  for (let count = 1; count <= conditions.length && line!.length > READABLE; count++) {
+    line = new Line(isa, operation, meaning, detail).text(conditions.slice(0, count));
+  }
   return line !== undefined && line.length > LONGEST ? `${line.slice(0, LONGEST)}…` : line;
 }
 
@@ -51,6 +59,7 @@ class Line implements Unknowns {
   readonly #operation: Operation;
   readonly #meaning: Meaning;
   readonly #step: StepValues | undefined;
+  readonly #hasAddresses: boolean;
   readonly #names: PlaceNames;
   readonly #notation = new Notation(this);
   /** Conditions for traps are new terms, so everything is copied to where those can be made. */
@@ -62,27 +71,37 @@ class Line implements Unknowns {
   constructor(isa: Isa, operation: Operation, meaning: Meaning, detail: string | StepValues) {
     this.#operation = operation;
     this.#meaning = meaning;
+    this.#hasAddresses = isa.fetchesFrom !== undefined;
     this.#step = typeof detail === "object" ? detail : undefined;
     this.#names = new PlaceNames(isa, operation, detail === "general");
   }
 
-  text(): string | undefined {
-    const { effects } = this.#meaning;
-    let statements = [...this.#escapes(), ...(effects ? this.#statements(effects) : [])];
+  /** The line for the ways that start with the conditions in `given`. */
+  text(given: readonly Term[]): string | undefined {
+    const notation = this.#notation;
+    const { effects, ways } = this.#meaning;
+    const guard = given.map(this.#copy);
+    const lines = this.#step ? [] : [...this.#names.pops];
+    const opening = guard.map((each) => notation.conjunct(each)).join(" && ");
+    for (const each of guard) notation.assume(each);
+
+    const escapes = this.#escapes(
+      ways.filter(({ conditions }) => given.every((each, i) => conditions[i] === each)),
+    );
+    let statements = effects ? this.#statements(effects) : [];
     if (this.#step) {
       // Of a real step, only the way that it took is shown.
-      const valueOf = ({ terms }: Statement): unknown => this.#notation.valueOf(terms[0]!)?.value;
-      const escapes = this.#escapes();
-      const taken = escapes.find(valueOf);
+      const taken = escapes.find(({ terms }) => notation.valueOf(terms[0]!)?.value);
       if (taken?.isOpaque) return undefined;
-      statements = taken ? [taken] : statements.filter((_, i) => i >= escapes.length);
-    }
-    for (const term of statements.flatMap(({ terms }) => terms)) this.#notation.use(term);
-    const lines = this.#step ? [] : [...this.#names.pops];
-    for (const statement of statements) {
+      if (taken) statements = [taken];
+    } else statements = [...escapes, ...statements];
+
+    for (const term of statements.flatMap(({ terms }) => terms)) notation.use(term);
+    const body = statements.flatMap((statement) => {
       const text = statement.write();
-      lines.push(...this.#notation.definitions.splice(0), ...(text === undefined ? [] : [text]));
-    }
+      return [...notation.definitions.splice(0), ...(text === undefined ? [] : [text])];
+    });
+    lines.push(...(opening ? [`if (${opening}) { ${body.join("; ")} } else …`] : body));
     return lines.join("; ") || (this.#step ? undefined : "nothing");
   }
 
@@ -93,8 +112,8 @@ class Line implements Unknowns {
     if (unknown.kind === "load")
       return `${this.#memoryName(unknown.read)}${term.width}[${address!}]`;
     const field = this.#meaning.readTypes[unknown.read]!.fields[unknown.field]!;
-    const known = this.#notation.valueOf(term);
-    if (known) return figure(known.value, term, field.signed);
+    const known = this.#step && this.#notation.valueOf(term);
+    if (known) return figure(known.value, term, field.signed, this.#hasAddresses);
     return this.#names.read(unknown.read, unknown.item) + (field.name && `.${field.name}`);
   }
 
@@ -117,7 +136,7 @@ class Line implements Unknowns {
   }
 
   /** `if (…) trap Code` for each trap, then `if (…) …` for the ways that cannot be read. */
-  #escapes(): (Statement & { isOpaque: boolean })[] {
+  #escapes(ways: readonly Way[]): (Statement & { isOpaque: boolean })[] {
     const OPAQUE = "…";
     // Any access may be outside its memory, so that goes without saying.
     const faults = this.#operation.behaviour.reads.flatMap(({ place }) =>
@@ -132,7 +151,6 @@ class Line implements Unknowns {
           : `trap ${ending.code}`;
       return ending.kind === "opaque" && !TECHNICAL.test(ending.why) ? OPAQUE : undefined;
     };
-    let { ways } = this.#meaning;
     const actions = [...new Set(ways.flatMap((way) => actionOf(way) ?? []))];
     return actions.map((action) => {
       const condition = this.#whether(ways, (way) => actionOf(way) === action);
@@ -222,7 +240,7 @@ class Line implements Unknowns {
     const text = this.#notation.write(term);
     const known = this.#step && this.#notation.valueOf(term);
     if (!known) return text;
-    const result = figure(known.value, term, isSigned);
+    const result = figure(known.value, term, isSigned, this.#hasAddresses);
     const { op, args } = this.#notation.chosen(term);
     return text === result || (args.length === 0 && op !== "choose")
       ? result
@@ -257,8 +275,8 @@ function isOutOfRange(conditions: readonly Term[]): boolean {
   return question?.op === "ltU" && question.args[1]!.known !== undefined;
 }
 
-/** A value of a real step. Large ones are likely to be addresses or hashes, so they are in hex. */
-function figure(value: unknown, { sort }: Term, isSigned: boolean): string {
+/** A value of a real step. A large one is in hex, unless it is signed and unlikely to be an address. */
+function figure(value: unknown, { sort }: Term, isSigned: boolean, hasAddresses: boolean): string {
   if (sort === "float" || typeof value === "number") return String(value);
   if (sort === "boxed") {
     const isPlain = Object(value) !== value;
@@ -268,8 +286,7 @@ function figure(value: unknown, { sort }: Term, isSigned: boolean): string {
         ? String(value)
         : "…";
   }
-  const number = isSigned ? BigInt.asIntN(sort, value as bigint) : (value as bigint);
-  return isSigned && number < 2n ** 24n && number > -(2n ** 24n)
-    ? `${number}`
-    : numeral(value as bigint, sort);
+  const number = BigInt.asIntN(sort, value as bigint);
+  const isDecimal = isSigned && (!hasAddresses || (number < 0x10000n && number > -0x10000n));
+  return isDecimal ? `${number}` : numeral(value as bigint, sort);
 }
