@@ -100,6 +100,12 @@ describe("a program in memory", () => {
   });
 });
 
+test("a branch that is priced by its page is no call", () => {
+  const cwd = folderWith({ "a.a65": " LDX #5\ntop: DEX\n BNE top\n JSR f\nend: JMP end\nf: RTS" });
+  const { stdout } = vmloom(["debug", "a.a65"], { cwd, input: "break f\nc\nbt" });
+  expect(stdout).toMatch(/bt\n#1 .* RTS\n#0 .* JSR f\n/);
+});
+
 test("the manual's use of the engine prints what it says", () => {
   const page = readFileSync(join(root, "docs/debugging.md"), "utf8");
   const code = /^```ts\n([^]*?)^```/m.exec(page)![1]!;

@@ -2,7 +2,10 @@ import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join, resolve } from "node:path";
 import { describe, expect, it } from "vitest";
+import { spelledForThisNode } from "#bench/harness/v8-flags";
+import { describeDifference } from "#check/difference";
 import { formatGas, parseGas } from "#core";
+import { USUAL_STEP_LIMIT } from "../src/options.ts";
 import { bin, folderWith, root, vmloom } from "./vmloom.ts";
 
 const PUT = "IMMS 1 PKV 1 STV 1";
@@ -101,4 +104,27 @@ describe("an amount of gas", () => {
     const args = ["run", "put.vil", "--gas-model", "stylus", "--gas-limit", "0.1gas"];
     expect(vmloom(args, { cwd }).stderr).toContain("the limit is 0.1 gas (1000 ink)");
   });
+});
+
+describe("a message", () => {
+  it("in gas profile's help gives the step limit that it has", () => {
+    expect(vmloom(["gas", "profile", "--help"]).stdout).toContain(`${USUAL_STEP_LIMIT})`);
+  });
+
+  it("of check sets a phrase off from the path after it", () => {
+    const difference = { path: "under a step limit.trap.message", expected: "1", actual: "2" };
+    expect(describeDifference(difference, ["a", "b"])).toMatch(
+      /^under a step limit, trap\.message is/,
+    );
+  });
+
+  it("in the reference calls a register by its name", () => {
+    expect(vmloom(["docs", "rv32im"]).stdout).toMatch(/`ecall` .* a7, a0, a1, a2 → a0/);
+  });
+});
+
+it("the lab spells V8's flags as this Node does, whichever name it is given", () => {
+  const flags = ["--no-wasm-native-module-cache", "--no-wasm-native-module-cache-enabled"];
+  const args = [...flags.map(spelledForThisNode), "-p", "1"];
+  expect(spawnSync(process.execPath, args, { encoding: "utf8" }).stdout).toBe("1\n");
 });

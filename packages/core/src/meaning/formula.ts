@@ -5,6 +5,7 @@ import type { Definition } from "../interfaces/instruction.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Instruction } from "../interfaces/program.ts";
 import { Layout, operationOf } from "../program/operation.ts";
+import { meaningOf } from "./meaning-of.ts";
 import { pseudoCodeOf } from "./pseudo-code.ts";
 
 /** Each makes up other operands. The first gives the example, so its numbers are small but not 0 or 1. */
@@ -15,14 +16,23 @@ const SAMPLES = [2, 3, 0, 1, 4, 6];
  * decides what is computed, the line is for one example. Undefined if its `run` is opaque.
  */
 export function formulaOf(isa: Isa, definition: Definition): string | undefined {
-  const lines = sampleOperationsOf(isa, definition).map(({ instruction, operation }) => ({
-    instruction,
-    line: pseudoCodeOf(isa, operation, "general"),
-  }));
-  const readable = lines.filter(({ line }) => line !== undefined);
-  const example = readable.find(({ pops }) => pops === 2) ?? readable[0];
-  if (!example || lines.every(({ line }) => line === example.line)) return example?.line;
-  return `for ${formatInstruction(isa, example.instruction)}: ${example.line!}`;
+  const popsOf = ({ stacks }: Operation): number => stacks.reduce((sum, { pops }) => sum + pops, 0);
+  const lineOf = (operation: Operation): string | undefined =>
+    pseudoCodeOf(isa, operation, "general");
+  // Of an instruction that takes any number of values, two make the best example.
+  const samples = sampleOperationsOf(isa, definition).toSorted(
+    (a, b) => Number(popsOf(b.operation) === 2) - Number(popsOf(a.operation) === 2),
+  );
+  for (const { instruction, operation } of samples) {
+    const line = lineOf(operation);
+    if (line === undefined) continue;
+    const meaning = meaningOf(isa, operation);
+    const isAlike = ({ operation: other }: (typeof samples)[number]): boolean =>
+      popsOf(other) === popsOf(operation) &&
+      (meaningOf(isa, other) === meaning || lineOf(other) === line);
+    return samples.every(isAlike) ? line : `for ${formatInstruction(isa, instruction)}: ${line}`;
+  }
+  return undefined;
 }
 
 /** An instruction with several sets of made-up operands, for looking at it without a program. */

@@ -112,6 +112,11 @@ export class Notation {
     return this.#at(CHOICE, term);
   }
 
+  /** With brackets if it is a comparison, or looser. */
+  operand(term: Term): string {
+    return this.#at(BITWISE, term);
+  }
+
   /** As one of several conditions that `&&` joins. */
   conjunct(term: Term): string {
     return this.#at(BOTH, term);
@@ -139,7 +144,8 @@ export class Notation {
     const term = this.chosen(given);
     let expression = this.#written.get(term);
     if (expression) return expression;
-    expression = this.#spell(term);
+    const assumed = this.#assumed.size > 0 && typeof term.sort === "number" && this.valueOf(term);
+    expression = assumed ? atom(numeral(assumed.value as bigint, term.width)) : this.#spell(term);
     if (
       (this.#uses.get(term) ?? 0) > 1 &&
       term.op !== "constant" &&

@@ -37,16 +37,29 @@ export function pseudoCodeOf(
 ): string | undefined {
   const meaning = meaningOf(isa, operation);
   if (meaning.ways.every(({ ending }) => ending.kind === "opaque")) return undefined;
-  let line = new Line(isa, operation, meaning, detail).text([]);
-  // A line that is too long to read is narrowed to its simplest case, one answer at a time.
-  const done =
-    typeof detail === "object" ? [] : meaning.ways.filter(({ ending }) => ending.kind === "done");
+  const lineFor = (given: readonly Term[]): string | undefined =>
+    new Line(isa, operation, meaning, detail).text(given);
+  const line =
+    typeof detail === "object" ? lineFor([]) : narrowed(meaning, (given) => lineFor(given)!);
+  return line !== undefined && line.length > LONGEST ? `${line.slice(0, LONGEST)}…` : line;
+}
+
+/** A line that is too long to read is narrowed to its simplest case, by the conditions that help most. */
+function narrowed({ ways }: Meaning, lineFor: (given: readonly Term[]) => string): string {
+  const done = ways.filter(({ ending }) => ending.kind === "done");
   const { conditions = [] } =
     done.toSorted((a, b) => a.conditions.length - b.conditions.length)[0] ?? {};
-  for (let count = 1; count <= conditions.length && line!.length > READABLE; count++) {
-    line = new Line(isa, operation, meaning, detail).text(conditions.slice(0, count));
+  let best = { given: [] as Term[], line: lineFor([]) };
+  for (let { given } = best; best.line.length > READABLE && given.length < conditions.length;) {
+    const [next] = conditions
+      .filter((added) => !given.includes(added))
+      .map((added) => conditions.filter((each) => each === added || given.includes(each)))
+      .map((tried) => ({ given: tried, line: lineFor(tried) }))
+      .sort((a, b) => a.line.length - b.line.length);
+    given = next!.given;
+    if (next!.line.length < best.line.length) best = next!;
   }
-  return line !== undefined && line.length > LONGEST ? `${line.slice(0, LONGEST)}…` : line;
+  return best.line;
 }
 
 /** A statement, which is written once it is known which terms all the statements share. */
@@ -76,7 +89,7 @@ class Line implements Unknowns {
     this.#names = new PlaceNames(isa, operation, detail === "general");
   }
 
-  /** The line for the ways that start with the conditions in `given`. */
+  /** The line for the ways on which the conditions in `given` hold. */
   text(given: readonly Term[]): string | undefined {
     const notation = this.#notation;
     const { effects, ways } = this.#meaning;
@@ -86,7 +99,9 @@ class Line implements Unknowns {
     for (const each of guard) notation.assume(each);
 
     const escapes = this.#escapes(
-      ways.filter(({ conditions }) => given.every((each, i) => conditions[i] === each)),
+      ways.filter(({ conditions }) =>
+        conditions.every((each) => notation.valueOf(this.#copy(each))?.value !== 0n),
+      ),
     );
     let statements = effects ? this.#statements(effects) : [];
     if (this.#step) {
@@ -228,9 +243,12 @@ class Line implements Unknowns {
       const term = terms[i]!;
       // The first field is usually a tag. Any other that is zero or empty goes without saying.
       const known = this.#notation.valueOf(term);
-      return i > 0 && known && !known.value && (term.op === "constant" || term.sort === "boxed")
+      return i > 0 &&
+        known &&
+        !known.value &&
+        (!this.#step || this.#notation.chosen(term).args.length === 0)
         ? []
-        : `${name}: ${this.#worked(term, signed)}`;
+        : `${name}: ${i === 0 && known && term.sort !== "boxed" ? figure(known.value, term, signed, false) : this.#worked(term, signed)}`;
     });
     return `{${parts.join(", ")}}`;
   }
@@ -244,7 +262,7 @@ class Line implements Unknowns {
     const { op, args } = this.#notation.chosen(term);
     return text === result || (args.length === 0 && op !== "choose")
       ? result
-      : `${text} = ${result}`;
+      : `${this.#notation.operand(term)} = ${result}`;
   }
 
   #flow(decision: Term | undefined): string | undefined {

@@ -1,6 +1,8 @@
 /** What a jump is for, as far as its declared effects tell. */
 import type { Operation } from "../interfaces/code.ts";
 
+const STORES: readonly string[] = ["whole", "memory", "keyed", "context", "machine"];
+
 function readsNextAddress({ behaviour }: Operation): boolean {
   return behaviour.reads.some(({ place }) => place.kind === "nextAddress");
 }
@@ -15,8 +17,12 @@ export function isComputedBranch(operation: Operation): boolean {
 export function isCall(operation: Operation): boolean {
   const { flow, writes } = operation;
   if (flow === "next" || flow === "call" || isComputedBranch(operation)) return false;
-  const discards = writes.length > 0 && writes.every(({ kind }) => kind === "value");
-  return !discards && readsNextAddress(operation);
+  // With no write, it can keep the address only in a store that it reads. A branch may just price by it.
+  const mayKeep =
+    writes.length > 0
+      ? writes.some(({ kind }) => kind !== "value")
+      : operation.reads.some(({ kind }) => STORES.includes(kind));
+  return mayKeep && readsNextAddress(operation);
 }
 
 /** Whether the jump may be a return. It is one if it lands just after a call. */
