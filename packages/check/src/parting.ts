@@ -83,7 +83,7 @@ function watcherOf(side: Side, view: (report: Report) => object): (steps: number
 
 interface Pause {
   steps: number;
-  /** The index at which the run was paused. */
+  /** The index, or in fetched code the address, at which the run was paused. */
   next: number | undefined;
 }
 
@@ -95,13 +95,17 @@ function pausing(backend: Backend, pause: Pause): Backend {
       const engine = backend.compile(code);
       if (!("run" in engine)) return engine;
       return {
+        resumable: engine.resumable,
         run(frame) {
           const { meter } = frame;
           meter.stepLimit = Math.min(pause.steps, frame.host.limits.steps);
           if (meter.steps < pause.steps) engine.run(frame);
-          if (meter.steps < pause.steps || frame.pc === code.operations.length) return;
-          pause.next ??= frame.pc;
-          frame.pc = code.operations.length;
+          if (meter.steps < pause.steps || frame.pc === frame.code.operations.length) return;
+          // Code that is fetched comes in fragments, and an index says nothing outside its own.
+          const { fetcher, program, pc } = frame;
+          pause.next ??= fetcher ? frame.code.operations[pc]!.instruction.address : pc;
+          if (fetcher) fetcher.goTo(program.endAddress);
+          else frame.pc = code.operations.length;
         },
       };
     },

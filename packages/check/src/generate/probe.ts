@@ -82,6 +82,7 @@ export function tracer(trace: Instruction[], onStep?: (frame: Frame) => void): B
     doc: "Records the instructions that run.",
     optimised: false,
     compile: () => ({
+      resumable: true,
       run(frame) {
         trace.push(frame.code.operations[frame.pc]!.instruction);
         onStep?.(frame);

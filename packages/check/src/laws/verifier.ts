@@ -41,6 +41,7 @@ function falseFact({ program, report }: Probe, input: unknown, hints: Hints): st
     doc: "Holds the machine to the verifier's facts.",
     optimised: false,
     compile: ({ facts, operations }) => ({
+      resumable: true,
       run(frame) {
         const { instruction } = operations[frame.pc]!;
         const fault = found === undefined ? hints.belies!(frame, facts, instruction) : undefined;

@@ -54,5 +54,11 @@ export const BUILT_IN: readonly BuiltIn[] = [
     module: "#riscv",
     tools: ["#riscv/hints/index"],
   },
-  { ids: ["mos6502"], extensions: [".a65"], elfMachine: 6502, module: "#mos6502", tools: [] },
+  {
+    ids: ["mos6502"],
+    extensions: [".a65"],
+    elfMachine: 6502,
+    module: "#mos6502",
+    tools: ["#mos6502/hints/index"],
+  },
 ];
