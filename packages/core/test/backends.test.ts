@@ -188,7 +188,8 @@ test("a profile decides which superinstructions are made", () => {
   expect(listing([1, 1, 1, 9, 9])).toContain("add, drop");
 });
 
-test("a program that cannot repeat an instruction is not compiled for one run", () => {
-  expect(run(stacker, "one").backend).toBe("closure");
-  expect(run(stacker, "top: push 0\njnz top").backend).toBe("jit");
+test("the default backend compiles only what gets hot, and names the highest tier that ran", () => {
+  const loop = (steps) => run(stacker, "top: push 1\njnz top", { limits: { steps } });
+  expect(loop(100)).toMatchObject({ backend: "closure", steps: 100 });
+  expect(loop(100_000)).toMatchObject({ backend: "jit", steps: 100_000 });
 });

@@ -17,10 +17,15 @@ type Closure = (frame: Frame) => number;
 export const closureBackend: Backend = defineBackend({
   name: "closure",
   doc: "Decoded ahead into bound closures. It generates no code, so it runs under any policy.",
-  compile,
+  compile: (code) => closureEngine(code),
 });
 
-function compile(code: Code): Engine {
+/** After each jump, `stopsAt` is told of the steps since the last, and may stop the engine. */
+export function closureEngine(
+  code: Code,
+  stopsAt?: (frame: Frame, steps: number) => boolean,
+): Engine {
+  const { operations } = code;
   // A `run` that has a memory may reach a device, which must see the exact meter.
   const afterMemory = new Uint8Array(code.operations.length + 1);
   code.operations.forEach(
@@ -42,12 +47,22 @@ function compile(code: Code): Engine {
     resumable: true,
     run(frame) {
       try {
-        for (let left = steps[frame.pc]!; left > 0 && fits(frame); left = steps[frame.pc]!) {
+        for (
+          let left = steps[frame.pc]!, taken = 0;
+          left > 0 && fits(frame);
+          left = steps[frame.pc]!
+        ) {
+          const last = frame.pc + left - 1;
+          taken += left;
           if (code.metered) {
             frame.meter.steps += left;
             frame.meter.gas += gas[frame.pc]!;
           }
           while (left-- > 0) frame.pc = closures[frame.pc]!(frame);
+          if (!stopsAt || (operations[last]!.flow === "next" && frame.pc < operations.length))
+            continue;
+          if (stopsAt(frame, taken)) return;
+          taken = 0;
         }
       } catch (error) {
         refund(frame, stretches);

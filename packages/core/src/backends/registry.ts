@@ -1,9 +1,6 @@
-import { isLarge } from "../codec/program.ts";
 import type { Backend } from "../interfaces/backend.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Program } from "../interfaces/program.ts";
-import { link } from "../program/link.ts";
-import { verify } from "../program/verify.ts";
 import { quote, Rejection } from "../text/diagnostic.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { closureBackend } from "./closure.ts";
@@ -11,12 +8,18 @@ import { jitBackend } from "./jit/jit.ts";
 import { referenceBackend } from "./reference.ts";
 import { superBackend } from "./switch/super.ts";
 import { switchBackend } from "./switch/switch.ts";
+import { isMostlyTyped } from "./tiers/climb.ts";
+import { tieredBackend } from "./tiers/tiered.ts";
+import { derivedWasmBackend } from "./wasm/wasm.ts";
 
 const EVERY_ISA = [jitBackend, superBackend(), switchBackend, closureBackend, referenceBackend];
 
 /** The backends that can be named for an ISA, fastest first. */
 export function backendsOf(isa: Isa): readonly Backend[] {
-  return [...(isa.backends ?? []).map(withFallback), ...EVERY_ISA];
+  const own = (isa.backends ?? []).map(withFallback);
+  if (own.some(({ name }) => name === derivedWasmBackend.name)) return [...own, ...EVERY_ISA];
+  // WebAssembly that has to call out for most instructions is slower than any interpreter but `step`.
+  return [...own, ...EVERY_ISA.toSpliced(isMostlyTyped(isa) ? 0 : -1, 0, derivedWasmBackend)];
 }
 
 const completed = new WeakMap<Backend, Backend>();
@@ -31,6 +34,7 @@ function withFallback(backend: Backend): Backend {
 /** The backend that `choice` is or names, or else the fastest. Throws a `Rejection`. */
 export function backendFor(isa: Isa, choice?: string | Backend): Backend {
   if (typeof choice === "object") return choice;
+  if (choice === tieredBackend.name) return tieredBackend;
   const backends = backendsOf(isa);
   const found = backends.find(({ name }) => choice === undefined || name === choice);
   if (found) return found;
@@ -39,14 +43,7 @@ export function backendFor(isa: Isa, choice?: string | Backend): Backend {
   throw new Rejection([{ message: `${isa.id} has no backend ${quote(choice!)}`, hint }]);
 }
 
-/** The quickest way to run a program once. If no instruction can run twice, compiling cannot pay. */
+/** The quickest way to run any program once: the default, which compiles only what gets hot. */
 export function oneShotBackend(program: Program): Backend {
-  if (program.image) return backendFor(program.isa);
-  const { behaviours, targets } = link(program, verify(program), false);
-  const repeats = behaviours.some(
-    ({ flow }, pc) =>
-      flow.kind === "indirect" || flow.kind === "call" || (targets[pc] ?? Infinity) <= pc,
-  );
-  if (!repeats) return closureBackend;
-  return isLarge(program) ? jitBackend : backendFor(program.isa);
+  return backendFor(program.isa, tieredBackend);
 }

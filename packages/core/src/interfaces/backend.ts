@@ -33,6 +33,8 @@ export interface Backend {
   readonly optimised: boolean;
   /** Whether it is given specialised code. By default it is, if it is optimised. */
   readonly specialised?: boolean;
+  /** Set on the default, whose reports name the highest tier that ran. */
+  readonly isTiered?: boolean;
   /** What runs the programs that it refuses. */
   readonly fallback?: Backend;
   compile(code: Code): Engine | Refusal;

@@ -15,7 +15,7 @@ const tied = new WeakSet<object>();
 const unvouched = new WeakSet<Program>();
 
 /** The core's backends read only behaviours, so as fallbacks they serve any variant. */
-const DERIVED_BACKENDS = ["jit", "super", "switch", "closure", "reference"];
+const DERIVED_BACKENDS = ["tiered", "jit", "super", "switch", "closure", "reference"];
 
 /**
  * An instruction may count on what the verifier has checked, and throw if it is not so. That is a trap

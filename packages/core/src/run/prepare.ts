@@ -1,5 +1,7 @@
 import { assemble, type AssembleOptions } from "../assembler/assemble.ts";
-import { backendFor, oneShotBackend } from "../backends/registry.ts";
+import { closureBackend } from "../backends/closure.ts";
+import { backendFor } from "../backends/registry.ts";
+import { tieredBackend } from "../backends/tiers/tiered.ts";
 import { decode } from "../codec/decode.ts";
 import { gasModelFor } from "../gas/model.ts";
 import { tariffOf } from "../gas/tariff.ts";
@@ -7,7 +9,7 @@ import type { Backend, Unit } from "../interfaces/backend.ts";
 import type { GasModel, Tariff } from "../interfaces/gas.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Program } from "../interfaces/program.ts";
-import { Execution } from "../runtime/execution.ts";
+import { Execution, type Setting } from "../runtime/execution.ts";
 import { reporting, type Report } from "../runtime/report.ts";
 import type { Io } from "../state/host.ts";
 import { limitsOf, refuseStrayLimits, type Limits } from "../state/limits.ts";
@@ -15,10 +17,11 @@ import { quote, Rejection } from "../text/diagnostic.ts";
 import { validate } from "../text/validate.ts";
 import { CodeCache } from "./code-cache.ts";
 import { Session } from "./session.ts";
+import { Trials } from "./trial.ts";
 import { ProgramUnits } from "./units.ts";
 
 export interface PrepareOptions {
-  /** A backend or its name; by default the fastest that the ISA has. */
+  /** A backend or its name. By default a run starts in `closure`, and what gets hot is compiled. */
   readonly backend?: string | Backend;
   /** A model, or the name of one of the ISA's; `default` by default. */
   readonly gasModel?: string | GasModel;
@@ -40,7 +43,7 @@ export interface RunOptions {
 /** A program that has been verified and compiled, to be run any number of times. */
 export interface Prepared {
   readonly program: Program;
-  /** The backend that took it, which may be a fallback of the one asked for. */
+  /** The backend that took it, which may be a fallback; by default, the highest tier that would. */
   readonly backend: string;
   /** Why, if so. */
   readonly notes: readonly string[];
@@ -56,17 +59,37 @@ export interface Prepared {
 export function prepare(program: Program, options: PrepareOptions = {}): Prepared {
   refuseMisplaced(options, FOR_RUN, "the prepared program's `run`");
   refuseStrayLimits(options);
-  const start = starterOf(program, options);
-  const { backend, notes, engine } = start.main;
+  const { isa } = program;
+  const asked = backendFor(isa, options.backend ?? tieredBackend);
+  const hasOwn = asked.isTiered === true && (isa.backends?.length ?? 0) > 0;
+  const first = starterOf(program, { ...options, backend: hasOwn ? closureBackend : asked });
+  let fastest: Starter | undefined;
+  const top = (): Starter =>
+    asked.isTiered
+      ? (fastest ??= starterOf(program, { ...options, backend: backendFor(isa) }))
+      : first;
+  const trials =
+    hasOwn && options.metered !== false ? new Trials(first.main.code.operations.length) : undefined;
+  const start: (...args: Parameters<Starter>) => Execution = (...args) =>
+    (hasOwn ? top() : first)(...args);
   return {
     program,
-    backend: backend.name,
-    notes,
-    listing: () => engine.listing?.(),
+    get backend() {
+      return top().main.backend.name;
+    },
+    get notes() {
+      return top().main.notes;
+    },
+    listing: () => top().main.engine.listing?.(),
     run: (runOptions = {}) =>
-      reporting(backend.name, () => {
+      reporting(asked.isTiered ? closureBackend.name : first.main.backend.name, () => {
         refuseMisplaced(runOptions, FOR_PREPARE, "`prepare`");
-        const execution = start(runOptions);
+        // A journal that is being replayed may hold more than host calls, so it gets no trial.
+        const tried = runOptions.io?.journal?.length ? undefined : trials;
+        const execution =
+          tried?.attempt(runOptions.io ?? {}, (io, journal) =>
+            first({ ...runOptions, io }, { journal }),
+          ) ?? start(runOptions);
         execution.advance();
         return execution.finish({ withState: runOptions.state });
       }),
@@ -89,7 +112,7 @@ function refuseMisplaced(options: object, keys: readonly string[], owner: string
 }
 
 export interface Starter {
-  (options: RunOptions, how?: { pauses: boolean }): Execution;
+  (options: RunOptions, how?: Partial<Pick<Setting, "pauses" | "journal">>): Execution;
   readonly main: Unit;
 }
 
@@ -98,11 +121,14 @@ export function starterOf(program: Program, options: PrepareOptions): Starter {
   const { isa } = program;
   const backend = backendFor(isa, options.backend);
   const units = new ProgramUnits(program, backend, tariffFor(isa, options));
-  const start = (runOptions: RunOptions, { pauses } = { pauses: false }): Execution => {
+  const start = (
+    runOptions: RunOptions,
+    { pauses = false, journal }: Parameters<Starter>[1] = {},
+  ): Execution => {
     refuseStrayLimits(runOptions);
     const { io = {}, interrupts = [] } = runOptions;
     const [input, limits] = [checkInput(isa, runOptions.input), limitsOf(runOptions.limits)];
-    return new Execution(units, { input, limits, io, interrupts, pauses });
+    return new Execution(units, { input, limits, io, interrupts, pauses, journal });
   };
   return Object.assign(start, { main: units.main });
 }
@@ -157,7 +183,7 @@ export function run(
     const input = checkInput(isa, options.input);
     const make = (): Prepared => {
       const program = load(isa, code, { ...options, input });
-      return prepare(program, { backend: asked ?? oneShotBackend(program), gasModel, metered });
+      return prepare(program, { backend: asked, gasModel, metered });
     };
     const { format, loadAddress, entry } = options;
     const isPlain = !isa.fetchesFrom && (format ?? loadAddress ?? entry) === undefined;

@@ -11,6 +11,7 @@ import { Host, type Io } from "../state/host.ts";
 import { Journal, type Intervention } from "../state/journal.ts";
 import { Keyed, type ComputedKey } from "../state/keyed.ts";
 import { DEFAULT_LIMITS, type Limits } from "../state/limits.ts";
+import { highestTierOf } from "../state/tiers.ts";
 import { Trap, Unpaid } from "../state/trap.ts";
 import { CallStack } from "./call-stack.ts";
 import { authorsError, trapReportOf } from "./failure.ts";
@@ -28,6 +29,8 @@ export interface Setting {
   readonly interrupts: readonly { readonly line: string; readonly at: number }[];
   /** Whether it may be paused by gas, or given more. Any run can be paused by steps. */
   readonly pauses: boolean;
+  /** In place of the one in `io`. */
+  readonly journal?: Journal;
 }
 
 /** A debugger's way into a run. It sees only the steps that the engine leaves to `step`. */
@@ -63,7 +66,7 @@ export class Execution implements Run {
   #gasAtRefusal: number | undefined;
 
   /** Throws a `Rejection` if the ISA's `start` does. */
-  constructor(units: Units, { input, limits, io, interrupts, pauses }: Setting) {
+  constructor(units: Units, { input, limits, io, interrupts, pauses, journal }: Setting) {
     const { main } = units;
     const { program, facts, optimised } = main.code;
     const { steps: stepLimit, gas: gasCap } = limits;
@@ -71,7 +74,7 @@ export class Execution implements Run {
     this.#isa = program.isa;
     this.units = units;
     this.meter = { steps: 0, gas: 0, stepLimit, gasLimit: gasCap, gasCap, refund: 0 };
-    this.#journal = io.journal && new Journal(io.journal);
+    this.#journal = journal ?? (io.journal && new Journal(io.journal));
     this.host = new Host(io, limits, optimised, this.#journal);
     this.checkpoints = new Checkpoints(this.meter);
     this.#calls = new CallStack(this.meter, this.checkpoints, limits.callDepth);
@@ -149,7 +152,7 @@ export class Execution implements Run {
         ...state,
         steps: this.meter.steps,
         gas: this.meter.gas,
-        backend: this.#main.backend.name,
+        backend: this.#main.backend.isTiered ? highestTierOf(this.host) : this.#main.backend.name,
         ...(this.trap && { trap: this.trap }),
         ...(warnings.length > 0 && { diagnostics: warnings }),
       };

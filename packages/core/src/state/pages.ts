@@ -34,6 +34,14 @@ export class Pages {
     return (this.#views[number] = this.#viewOf(number));
   }
 
+  /** For when compiled code may have written anywhere below `end`. */
+  makeAllBelow(end: number): void {
+    const count = Math.ceil(end / (1 << this.shift));
+    for (let number = count - 1; this.#made.length < count; number--) {
+      if (!this.#views[number]) this.make(number << this.shift);
+    }
+  }
+
   /** Moves the pages that fit into `home`, which is all zeros; without one, into arrays of their own. */
   moveTo(home: Uint8Array | undefined): void {
     const old = this.#home;

@@ -50,6 +50,20 @@ export class Stack<T> {
     return this.cells[--this.depth]!;
   }
 
+  /** For a backend that has kept the top of the stack elsewhere. The values are its to fill in. */
+  setDepth(depth: number): void {
+    while (this.cells.length < depth) {
+      this.depth = this.cells.length;
+      this.#grow();
+    }
+    this.depth = depth;
+  }
+
+  /** The most values that it can hold. */
+  get limit(): number {
+    return this.#limit;
+  }
+
   /** Pops `count` values, deepest first. */
   take(count: number): T[] {
     this.require(count);

@@ -66,7 +66,10 @@ export function layOut(blocks: readonly Block[], part: Part, porches?: readonly 
   }
   const pieces = structure([FRONT_GATE], (node) => {
     const gate = gates.get(node);
-    return gate ? [...new Set([...gate.ways.values()].reverse())] : inside(node).map(nodeOf);
+    if (!gate) return inside(node).map(nodeOf);
+    return [
+      ...new Set([...(gate.head === undefined ? [] : [gate.head]), ...gate.ways.values()]),
+    ].reverse();
   });
   return { pieces, gates, doors, nodeOf };
 }

@@ -1,0 +1,142 @@
+import type { Engine } from "../../interfaces/backend.ts";
+import type { Code } from "../../interfaces/code.ts";
+import type { Isa } from "../../interfaces/isa.ts";
+import type { Frame } from "../../interfaces/machine.ts";
+import { heldType } from "../../meaning/storage-types.ts";
+import { isTyped } from "../../program/typed.ts";
+import { noteTier } from "../../state/tiers.ts";
+import { forbidden } from "../generate/script.ts";
+import { Runner } from "../wasm/runner.ts";
+import { addressOf } from "../wasm/source.ts";
+import { wasmRefusalOf } from "../wasm/wasm.ts";
+
+// Code is compiled once interpreting has taken about as long as compiling will. Whichever way the run
+// then goes on, it takes at most twice as long as the better choice would have. Costs are in steps.
+const FIRST_COST = 4000;
+const WASM_COST = { region: 1500, term: 12 };
+const JIT_COST_PER_INSTRUCTION = 8;
+
+/** Crossing into WebAssembly and back takes about as long as this many call-outs. */
+const STAY_COST = 6;
+/** How many crossings are watched before their rate is judged. */
+const CROSSINGS_JUDGED = 4096;
+const FIRST_JIT_TURN = 2 ** 20;
+
+const mostlyTyped = new WeakMap<Isa, boolean>();
+
+/** Whether WebAssembly can do most of an ISA's work itself. */
+export function isMostlyTyped(isa: Isa): boolean {
+  if (!mostlyTyped.has(isa)) {
+    const computing = Object.values(isa.instructions).filter(({ run }) => run);
+    mostlyTyped.set(isa, 2 * computing.filter(isTyped).length >= computing.length);
+  }
+  return mostlyTyped.get(isa)!;
+}
+
+/** How far one program has come through the tiers. Its runs share this. */
+export class Climb {
+  /** Set by the interpreter when it stops for a higher tier. */
+  isWanted = false;
+  readonly #code: Code;
+  /** The steps interpreted, less what compiling has cost. */
+  #credit: number;
+  /** Undefined until compiling is first affordable. */
+  #top: "wasm" | "jit" | "closure" | undefined;
+  #runner: Runner | undefined;
+  /** What compiled code has done since it was last judged. */
+  #steps = 0;
+  #crossings = 0;
+  /** The steps for which `jit` stands in, where crossings cost more than WebAssembly saves. */
+  #jitSteps = 0;
+  #jitTurn = FIRST_JIT_TURN;
+
+  constructor(code: Code) {
+    this.#code = code;
+    this.#credit = -FIRST_COST - JIT_COST_PER_INSTRUCTION * code.operations.length;
+  }
+
+  get prefersJit(): boolean {
+    return this.#jitSteps > 0;
+  }
+
+  get canAfford(): boolean {
+    return this.#credit >= 0 && this.#top === "wasm";
+  }
+
+  earn(steps: number): void {
+    this.#credit += steps;
+    if (this.#top !== undefined || this.#credit < 0) return;
+    const code = this.#code;
+    if (isMostlyTyped(code.program.isa) && !wasmRefusalOf(code))
+      [this.#top, this.#runner] = ["wasm", new Runner(code)];
+    else this.#giveUpOnWasm();
+  }
+
+  hasDoorAt(frame: Frame): boolean {
+    return this.#runner?.regionsFor(frame).at(addressOf(frame) ?? -1) !== undefined;
+  }
+
+  /** Compiles a region at the frame's instruction if there is none, and runs it. */
+  runWasm(frame: Frame): void {
+    const runner = this.#runner!;
+    if (!this.hasDoorAt(frame))
+      this.#credit -= WASM_COST.region + WASM_COST.term * (runner.compileAt(frame)?.size ?? 0);
+    const { steps: before } = frame.meter;
+    try {
+      const { steps = 0, callOuts = 0 } = runner.run(frame) ?? {};
+      if (steps > 0) noteTier(frame.host, "wasm");
+      this.#judge(steps, callOuts + STAY_COST);
+    } finally {
+      if (frame.meter.steps > before) noteTier(frame.host, "wasm");
+    }
+    if (runner.isHomeless) this.#giveUpOnWasm();
+  }
+
+  /** Says whether it stopped only because its turn is over. */
+  runJit(frame: Frame, jit: Engine): boolean {
+    const { meter, host } = frame;
+    const { steps, stepLimit } = meter;
+    noteTier(host, "jit");
+    meter.stepLimit = Math.min(stepLimit, steps + this.#jitSteps + FIRST_COST);
+    try {
+      jit.run(frame);
+    } finally {
+      meter.stepLimit = stepLimit;
+    }
+    this.#jitSteps -= meter.steps - steps + 1;
+    return !this.prefersJit && addressOf(frame) !== undefined;
+  }
+
+  #giveUpOnWasm(): void {
+    this.#runner = undefined;
+    this.#top = forbidden() ? "closure" : "jit";
+    if (this.#top === "jit") this.#jitSteps = Infinity;
+  }
+
+  /** Code that keeps calling out does better in JavaScript. It gets a turn there, longer each time. */
+  #judge(steps: number, crossings: number): void {
+    this.#steps += steps;
+    this.#crossings += crossings;
+    if (this.#crossings < CROSSINGS_JUDGED) return;
+    // While code is still being compiled, its gaps account for the crossings.
+    const isSettled = this.#credit >= 0;
+    if (
+      isSettled &&
+      this.#steps < this.#crossings * stepsThatPayForACrossing(this.#code) &&
+      !forbidden()
+    ) {
+      this.#jitSteps = this.#jitTurn *= 2;
+    }
+    this.#steps = this.#crossings = 0;
+  }
+}
+
+/** JavaScript is slow on values wider than 32 bits and on fetched code, so there WebAssembly gains sooner. */
+function stepsThatPayForACrossing({ program: { isa }, storage }: Code): number {
+  const isWide = storage.some(
+    (each) =>
+      each.kind !== "memory" &&
+      heldType(isa, each).fields.some(({ sort }) => typeof sort === "number" && sort > 64),
+  );
+  return isWide || isa.fetchesFrom ? 3 : 24;
+}

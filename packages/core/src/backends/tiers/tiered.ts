@@ -1,0 +1,98 @@
+import type { Backend, Engine } from "../../interfaces/backend.ts";
+import type { Code } from "../../interfaces/code.ts";
+import type { Frame } from "../../interfaces/machine.ts";
+import { defineBackend } from "../backend.ts";
+import { closureEngine } from "../closure.ts";
+import { jitBackend } from "../jit/jit.ts";
+import { addressOf } from "../wasm/source.ts";
+import { Climb } from "./climb.ts";
+
+/** Binding closures to an instruction takes about as long as this many steps of `step`. */
+const STEPS_PER_BINDING = 2;
+/** How often control must arrive at a block before a region may start there. */
+const HOT = 12;
+
+/** What runs a program for which no backend is named. */
+export const tieredBackend: Backend = defineBackend({
+  name: "tiered",
+  doc: "Starts at once in `closure`, and hands what gets hot to `wasm` or `jit`.",
+  isTiered: true,
+  compile: (code) => new TieredEngine(code),
+});
+
+/** By the code, or by what the fragments of a fetched program share. */
+const climbs = new WeakMap<object, Climb>();
+
+class TieredEngine implements Engine {
+  readonly resumable = true;
+  readonly #code: Code;
+  /** Until this runs out, `step` does the work, so a short run of a long program prepares nothing. */
+  #patience: number;
+  #climb: Climb | undefined;
+  #closures: Engine | undefined;
+  #jit: Engine | undefined;
+  #arrivals: Uint32Array | undefined;
+
+  constructor(code: Code) {
+    this.#code = code;
+    this.#patience = Math.ceil(code.operations.length / STEPS_PER_BINDING);
+  }
+
+  run(frame: Frame): void {
+    const owner = frame.fetcher?.space ?? this.#code;
+    if (!this.#climb && !climbs.has(owner)) climbs.set(owner, new Climb(this.#code));
+    const climb = (this.#climb ??= climbs.get(owner)!);
+    // Only where a block starts is it worth counting arrivals. `step` has just run what comes before.
+    let arrives = this.#code.operations[frame.pc - 1]?.flow !== "next" || climb.hasDoorAt(frame);
+    for (
+      let engine: TieredEngine | undefined = frame.unit.engine as TieredEngine;
+      engine;
+      arrives = true
+    ) {
+      engine = engine.#proceed(frame, climb, arrives);
+    }
+  }
+
+  /** Gives the frame to the highest tier that has code for it, and then to the interpreter. */
+  #proceed(frame: Frame, climb: Climb, arrives: boolean): TieredEngine | undefined {
+    if (climb.prefersJit) {
+      this.#jit ??= jitBackend.compile(this.#code) as Engine;
+      return climb.runJit(frame, this.#jit) ? this : undefined;
+    }
+    if (arrives && (climb.hasDoorAt(frame) || this.#isWorthCompiling(frame, climb)))
+      climb.runWasm(frame);
+    const { engine } = frame.unit;
+    return engine instanceof TieredEngine && engine.#interpret(frame, climb) ? engine : undefined;
+  }
+
+  /** Says whether it stopped at a block that a higher tier may want. */
+  #interpret(frame: Frame, climb: Climb): boolean {
+    if (addressOf(frame) === undefined || this.#patience-- > 0) {
+      climb.earn(1);
+      return false;
+    }
+    this.#closures ??= closureEngine(this.#code, (arriving, steps) => {
+      climb.earn(steps);
+      if (addressOf(arriving) === undefined) return false;
+      climb.isWanted =
+        climb.prefersJit ||
+        climb.hasDoorAt(arriving) ||
+        (this.#heatOf(arriving) >= HOT && climb.canAfford);
+      return climb.isWanted;
+    });
+    climb.isWanted = false;
+    this.#closures.run(frame);
+    return climb.isWanted && addressOf(frame) !== undefined;
+  }
+
+  #isWorthCompiling(frame: Frame, climb: Climb): boolean {
+    if (this.#heatOf(frame) < HOT || !climb.canAfford) return false;
+    this.#arrivals![frame.pc] = 0;
+    return true;
+  }
+
+  /** Counts an arrival at the frame's instruction. */
+  #heatOf({ pc }: Frame): number {
+    return ++(this.#arrivals ??= new Uint32Array(this.#code.operations.length + 1))[pc]!;
+  }
+}

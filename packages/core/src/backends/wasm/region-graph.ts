@@ -1,0 +1,168 @@
+/** The blocks that become one WebAssembly function, and what is known along the edges between them. */
+import { solve } from "../../graph/fixpoint.ts";
+import type { Term } from "../../values/term.ts";
+import { endsOf, termsIn, termsInExit, type Block } from "./actions.ts";
+import { landingsOf, planBlock, type Setting } from "./block-planner.ts";
+import type { Cost } from "./fuel.ts";
+
+/** V8's optimiser takes more than linear time in the size of a function, so size is bounded. */
+const MOST_TERMS = 9000;
+const MOST_INSTRUCTIONS = 900;
+
+/** Plans the blocks that `entry` leads to without a call, as far as `admits` and the size allow. */
+export function blocksFrom(
+  setting: Setting,
+  entry: number,
+  admits: (address: number) => boolean,
+): Block[] {
+  const starts = new Set<number>();
+  const seen = new Set<number>();
+  /** Finds where blocks start, ahead of planning, so that few instructions are planned twice. */
+  const survey = (from: number): void => {
+    starts.add(from);
+    for (const pending = [from]; pending.length > 0 && seen.size < MOST_INSTRUCTIONS;) {
+      const address = takeLowest(pending);
+      const line = seen.has(address) ? undefined : setting.source(address);
+      if (!line) continue;
+      seen.add(address);
+      const landings = landingsOf(line);
+      if (line.operation.flow !== "next") for (const to of landings) starts.add(to);
+      pending.push(...landings);
+    }
+  };
+
+  const blocks = new Map<number, Block>();
+  let [terms, instructions] = [0, 0];
+  for (
+    const pending = [entry];
+    pending.length > 0 && terms < MOST_TERMS && instructions < MOST_INSTRUCTIONS;
+  ) {
+    const address = takeLowest(pending);
+    if (blocks.has(address) || !setting.source(address) || (address !== entry && !admits(address)))
+      continue;
+    survey(address);
+    const block = planBlock(setting, address, (at) => starts.has(at));
+    blocks.set(address, block);
+    terms += block.size;
+    instructions += block.cost.steps + 1;
+    for (const end of endsOf(block.exit))
+      pending.push(...(end.kind === "go" ? [end.to] : resumesOf(end)));
+  }
+  return [...blocks.values()];
+}
+
+/** A loop's body comes before what follows the loop, so lowest first completes loops first. */
+function takeLowest(addresses: number[]): number {
+  return addresses.splice(addresses.indexOf(Math.min(...addresses)), 1)[0]!;
+}
+
+/** Where the run comes back after it has left the region's code. */
+export function resumesOf(end: ReturnType<typeof endsOf>[number]): readonly number[] {
+  return end.kind === "call" ? [end.back] : "then" in end ? end.then : [];
+}
+
+/**
+ * Nodes below `blocks.length` are blocks. The others are *porches*: one loads the variables that its
+ * block needs and tests the fuel. The function is entered at a porch, and goes on at one after a call.
+ */
+export class RegionGraph {
+  readonly blocks: readonly Block[];
+  readonly nodes: readonly { readonly successors: readonly number[] }[];
+  /** The blocks that have a porch. */
+  readonly doors: readonly number[];
+  /** For each block, the most that is spent from its start until the fuel is next tested. */
+  readonly ahead: Cost[] = [];
+  readonly #byAddress: ReadonlyMap<number, number>;
+  /** For each block, those that it goes back to. Every loop has such an edge, and tests the fuel there. */
+  readonly #backEdges: Set<number>[];
+
+  constructor(blocks: readonly Block[]) {
+    this.blocks = blocks;
+    this.#byAddress = new Map(blocks.map(({ address }, index) => [address, index]));
+    this.#backEdges = blocks.map(() => new Set());
+    const inside = (addresses: readonly number[]): number[] =>
+      addresses.flatMap((to) => this.blockAt(to) ?? []);
+    const goes = blocks.map(({ exit }) =>
+      inside(endsOf(exit).flatMap((end) => (end.kind === "go" ? end.to : []))),
+    );
+    const resumes = blocks.map(({ exit }) => inside(endsOf(exit).flatMap(resumesOf)));
+    this.nodes = [
+      ...blocks.map((_, i) => ({
+        successors: [...goes[i]!, ...resumes[i]!.map((to) => this.porchOf(to))],
+      })),
+      ...blocks.map((_, i) => ({ successors: [i] })),
+    ];
+
+    const onPath = new Set<number>();
+    const visit = (block: number): void => {
+      let [steps, gas] = [0, 0];
+      onPath.add(block);
+      for (const to of goes[block]!) {
+        if (onPath.has(to)) this.#backEdges[block]!.add(to);
+        else {
+          if (!this.ahead[to]) visit(to);
+          [steps, gas] = [
+            Math.max(steps, this.ahead[to]!.steps),
+            Math.max(gas, this.ahead[to]!.gas),
+          ];
+        }
+      }
+      onPath.delete(block);
+      const { cost } = blocks[block]!;
+      this.ahead[block] = { steps: steps + cost.steps, gas: gas + cost.gas };
+    };
+    for (const block of [0, ...resumes.flat()]) if (!this.ahead[block]) visit(block);
+    this.doors = [
+      ...new Set([0, ...resumes.flat(), ...this.#backEdges.flatMap((heads) => [...heads])]),
+    ];
+  }
+
+  blockAt(address: number): number | undefined {
+    return this.#byAddress.get(address);
+  }
+
+  porchOf(block: number): number {
+    return this.blocks.length + block;
+  }
+
+  goesBack(from: number, to: number): boolean {
+    return this.#backEdges[from]!.has(to);
+  }
+
+  /**
+   * The sets of variables that are needed before and after each block. `onLeaving` are those that are
+   * written back only when the region is left.
+   */
+  liveness(within: (term: Term) => bigint, onLeaving: bigint): { before: bigint; after: bigint }[] {
+    const union = (terms: readonly Term[]): bigint =>
+      terms.reduce((set, term) => set | within(term), 0n);
+    const always = this.blocks.map(({ actions, commits, exit, charged }) =>
+      union([...[...actions, ...commits].flatMap(termsIn), ...termsInExit(exit), charged]),
+    );
+    const before = (block: number, after: bigint): bigint => {
+      let [needed, kept] = [always[block]!, after];
+      for (const [variable, value] of this.blocks[block]!.assigned) {
+        if (after & variable.bit) [needed, kept] = [needed | within(value), kept & ~variable.bit];
+      }
+      return needed | kept;
+    };
+    const staysInside = (block: number): boolean =>
+      endsOf(this.blocks[block]!.exit).every((end) => {
+        const to = end.kind === "go" ? this.blockAt(end.to) : undefined;
+        return to !== undefined && !this.goesBack(block, to);
+      });
+    const after = solve<bigint>({
+      size: this.blocks.length,
+      successorsOf: (block) =>
+        this.nodes[block]!.successors.filter((to) => to < this.blocks.length),
+      backward: true,
+      initial: this.blocks.map((_, block) => [block, staysInside(block) ? 0n : onLeaving]),
+      transfer: before,
+      join: (known, arriving) => known | arriving,
+    });
+    return this.blocks.map((_, block) => ({
+      before: before(block, after[block]!),
+      after: after[block]!,
+    }));
+  }
+}

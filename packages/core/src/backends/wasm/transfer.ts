@@ -1,0 +1,231 @@
+/** Copies a machine between a frame's stores and an arena. */
+import type { Operation } from "../../interfaces/code.ts";
+import type { Frame } from "../../interfaces/machine.ts";
+import type { MemoryStore } from "../../state/memory.ts";
+import type { Belt, Stack } from "../../state/stores.ts";
+import { LANE, type Bytes, type Cells, type FloorPlan } from "./floor-plan.ts";
+
+/** A value's way into the lanes of a cell, and back. */
+interface Codec {
+  put(view: DataView, at: number, value: unknown, boxes: Boxes): void;
+  get(view: DataView, at: number, boxes: Boxes): unknown;
+}
+
+/** The boxed values that handles stand for: an even one for a constant, an odd one for any other. */
+interface Boxes {
+  readonly constants: readonly unknown[];
+  readonly others: unknown[];
+}
+
+const codecs = new WeakMap<Cells, Codec>();
+
+function codecOf(home: Cells): Codec {
+  if (!codecs.has(home)) codecs.set(home, narrowCodecOf(home) ?? generalCodecOf(home));
+  return codecs.get(home)!;
+}
+
+/** Registers of 32 bits or fewer are the commonest cells, and need no BigInt. */
+function narrowCodecOf({ type }: Cells): Codec | undefined {
+  const { sort, signed } = type.fields[0]!;
+  if (type.mapping || typeof sort !== "number" || sort > 32) return undefined;
+  const spare = 32 - sort;
+  return {
+    put: (view, at, value) => {
+      view.setUint32(at, ((value as number) << spare) >>> spare, true);
+    },
+    get: (view, at) =>
+      signed ? (view.getInt32(at, true) << spare) >> spare : view.getUint32(at, true),
+  };
+}
+
+function generalCodecOf({ type }: Cells): Codec {
+  const sorts = type.fields.map(({ sort }) => sort);
+  const lanesOf = (sort: (typeof sorts)[number]): number =>
+    typeof sort === "number" ? Math.ceil(sort / 64) : 1;
+  return {
+    put(view, at, value, { others }) {
+      type.split(value).forEach((content, field) => {
+        const sort = sorts[field]!;
+        if (sort === "float") view.setFloat64(at, content as number, true);
+        else if (sort === "boxed")
+          view.setUint32(at, content === undefined ? 0 : 2 * others.push(content) - 1, true);
+        else {
+          let rest = content as bigint;
+          for (let i = 0; i < lanesOf(sort); i++, rest >>= 64n)
+            view.setBigUint64(at + i * LANE, rest, true);
+        }
+        at += lanesOf(sort) * LANE;
+      });
+    },
+    get: (view, at, { constants, others }) =>
+      type.join(
+        sorts.map((sort) => {
+          const start = at;
+          at += lanesOf(sort) * LANE;
+          if (sort === "float") return view.getFloat64(start, true);
+          const low = view.getUint32(start, true);
+          if (sort === "boxed") return (low % 2 === 0 ? constants : others)[low >> 1];
+          if (sort <= 32) return BigInt(low);
+          let whole = 0n;
+          for (let lane = at - LANE; lane >= start; lane -= LANE)
+            whole = (whole << 64n) | view.getBigUint64(lane, true);
+          return whole;
+        }),
+      ),
+  };
+}
+
+/** One stay of a frame's machine in an arena. */
+export class Transfer {
+  readonly #frame: Frame;
+  readonly #view: DataView;
+  readonly #homes: FloorPlan["homes"];
+  readonly #boxes: Boxes;
+  /** For each stack, how many of its values lie below the window and stay in the frame. */
+  readonly #floors: number[] = [];
+
+  /** Copies the machine in, with the top `window` values of each stack. */
+  constructor(
+    frame: Frame,
+    view: DataView,
+    { homes }: FloorPlan,
+    constants: readonly unknown[],
+    window: number,
+  ) {
+    this.#frame = frame;
+    this.#view = view;
+    this.#homes = homes;
+    this.#boxes = { constants, others: [] };
+    homes.forEach((home, storage) => {
+      if (home?.kind === "stack") {
+        const { depth, limit } = this.#stack(storage);
+        const floor = (this.#floors[storage] = Math.max(
+          0,
+          depth - Math.min(window, home.count >> 1),
+        ));
+        view.setUint32(home.ceilingAt, Math.min(home.count, limit - floor) * home.cellSize, true);
+        this.#putStack(storage, depth - floor);
+      } else if (home?.kind === "memory") this.#putLength(storage, home);
+      else if (home) for (let cell = 0; cell < home.count; cell++) this.#put(storage, cell);
+    });
+  }
+
+  /** Whether a stack has been taken down to near the bottom of its window, with more below. */
+  get needsWiderWindow(): boolean {
+    return this.#floors.some((floor, storage) => floor > 0 && this.#heightOf(storage) < 32);
+  }
+
+  /** Copies the machine back. */
+  finish(): void {
+    this.#homes.forEach((home, storage) => {
+      if (home?.kind === "stack") this.#getStack(storage, this.#heightOf(storage));
+      else if (home?.kind === "memory") this.#getLength(storage, home);
+      else if (home) for (let cell = 0; cell < home.count; cell++) this.#get(storage, cell);
+    });
+  }
+
+  /** Copies back just what `step` needs for an operation. False if a stack's window cannot hold that. */
+  before({ reads, stacks }: Operation): boolean {
+    for (const { storage, needs, pops, pushes } of stacks) {
+      const height = this.#heightOf(storage);
+      if (needs > height || height - pops + pushes > (this.#homes[storage] as Cells).count)
+        return false;
+      this.#getStack(storage, needs);
+    }
+    for (const { kind, storage, index, value } of reads) {
+      if (kind === "register" || kind === "belt") this.#get(storage, index);
+      if (kind === "registers") for (const slot of value as number[]) this.#get(storage, slot);
+    }
+    // Any instruction may take memory, so all that compiled code has taken must be counted first.
+    this.#homes.forEach((home, storage) => {
+      if (home?.kind === "memory") this.#getLength(storage, home);
+    });
+    return true;
+  }
+
+  /** Copies in what `step` wrote. */
+  after({ writes, stacks }: Operation): void {
+    for (const { storage, needs, pops, pushes } of stacks) {
+      const overwrites = writes.some(({ kind }) => kind === "peek");
+      this.#putStack(storage, overwrites ? needs - pops + pushes : pushes);
+    }
+    const pushed = new Map<number, number>();
+    for (const { kind, storage, index } of writes) {
+      if (kind === "register") this.#put(storage, index);
+      if (kind === "push" && this.#homes[storage]!.kind === "belt")
+        pushed.set(storage, (pushed.get(storage) ?? 0) + 1);
+    }
+    for (const [storage, pushes] of pushed) {
+      const { at, cellSize, count } = this.#homes[storage] as Cells;
+      new Uint8Array(this.#view.buffer, at, count * cellSize).copyWithin(pushes * cellSize, 0);
+      for (let position = 0; position < Math.min(pushes, count); position++)
+        this.#put(storage, position);
+    }
+    this.#homes.forEach((home, storage) => {
+      if (home?.kind === "memory") this.#putLength(storage, home);
+    });
+  }
+
+  /** Copies a register or a belt position. */
+  #put(storage: number, cell: number): void {
+    const home = this.#homes[storage] as Cells;
+    const value = this.#frame.stores[storage]!.cells[this.#indexOf(storage, cell)];
+    codecOf(home).put(this.#view, home.at + cell * home.cellSize, value, this.#boxes);
+  }
+
+  #get(storage: number, cell: number): void {
+    const home = this.#homes[storage] as Cells;
+    const value = codecOf(home).get(this.#view, home.at + cell * home.cellSize, this.#boxes);
+    this.#frame.stores[storage]!.cells[this.#indexOf(storage, cell)] = value;
+  }
+
+  #indexOf(storage: number, cell: number): number {
+    const { kind } = this.#homes[storage]!;
+    if (kind !== "belt") return kind === "stack" ? cell + this.#floors[storage]! : cell;
+    const { head, cells } = this.#frame.stores[storage] as Belt<unknown>;
+    return (head + cell) & (cells.length - 1);
+  }
+
+  #stack(storage: number): Stack<unknown> {
+    return this.#frame.stores[storage] as Stack<unknown>;
+  }
+
+  #heightOf(storage: number): number {
+    const { topAt, cellSize } = this.#homes[storage] as Cells;
+    return this.#view.getUint32(topAt, true) / cellSize;
+  }
+
+  /** Copies a stack's depth and its top `count` values. */
+  #putStack(storage: number, count: number): void {
+    const { topAt, cellSize } = this.#homes[storage] as Cells;
+    const height = this.#stack(storage).depth - this.#floors[storage]!;
+    this.#view.setUint32(topAt, height * cellSize, true);
+    for (let cell = height - count; cell < height; cell++) this.#put(storage, cell);
+  }
+
+  #getStack(storage: number, count: number): void {
+    const [stack, height] = [this.#stack(storage), this.#heightOf(storage)];
+    stack.setDepth(this.#floors[storage]! + height);
+    for (let cell = height - count; cell < height; cell++) this.#get(storage, cell);
+  }
+
+  #putLength(storage: number, { options, reach, lengthAt, mostAt, guards }: Bytes): void {
+    if (!options.grows) return;
+    const memory = this.#frame.stores[storage] as MemoryStore<unknown>;
+    const { limits, memory: taken } = this.#frame.host;
+    if (!guards) memory.pages.makeAllBelow(Math.min(memory.limit, reach));
+    // Each memory gets a share of what the limit allows, and one with guards grows only in `step`.
+    const room = guards ? 0 : Math.floor((limits.memory - taken) / this.#homes.length);
+    this.#view.setUint32(lengthAt, memory.limit, true);
+    this.#view.setUint32(lengthAt + 4, 0, true);
+    this.#view.setUint32(mostAt, Math.min(reach, memory.limit + room), true);
+    this.#view.setUint32(mostAt + 4, 0, true);
+  }
+
+  #getLength(storage: number, { options, lengthAt, guards }: Bytes): void {
+    if (!options.grows || guards) return;
+    const memory = this.#frame.stores[storage] as MemoryStore<unknown>;
+    memory.grow(this.#view.getUint32(lengthAt, true));
+    memory.pages.makeAllBelow(memory.limit);
+  }
+}
