@@ -1,7 +1,7 @@
 /** A value as instructions compute on it. Storage holds the JavaScript values of `values.ts`. */
 import { bits, boxed, float64, record, trap, type Bits, type Float } from "#core";
 import { stack, variables } from "./storage.ts";
-import type { Value } from "./values.ts";
+import type { Int, Value } from "./values.ts";
 
 /** A bool has no payload, and `UNSET` is a variable that was never stored. */
 export const [INT, FLOAT, FALSE, TRUE, STRING, UNSET] = [0, 1, 2, 3, 4, 5];
@@ -16,6 +16,12 @@ function tagOf(value: Value | undefined): number {
   return typeof (value as { float?: unknown } | null)?.float === "number" ? FLOAT : STRING;
 }
 
+/** V8 converts an int32 in line, and any other number by a slow call. */
+function toBigInt(int: Int): bigint {
+  if (typeof int === "bigint") return int;
+  return (int | 0) === int ? BigInt(int | 0) : BigInt(int);
+}
+
 export const tagged = record(
   {
     tag: bits(3),
@@ -28,13 +34,16 @@ export const tagged = record(
       const tag = tagOf(value);
       return {
         tag,
-        int: tag === INT ? BigInt(value as number | bigint) : 0n,
+        int: tag === INT ? toBigInt(value as Int) : 0n,
         float: tag === FLOAT ? (value as { float: number }).float : 0,
         text: tag === STRING ? value : undefined,
       };
     },
     pack({ tag, int, float, text }): Value {
-      if (tag === INT) return int >= -SAFE && int <= SAFE ? Number(int) : int;
+      if (tag === INT) {
+        const small = Number(int);
+        return Number.isSafeInteger(small) ? small : int;
+      }
       if (tag === FLOAT) return { float };
       return tag === TRUE || tag === FALSE ? tag === TRUE : text!;
     },

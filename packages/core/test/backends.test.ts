@@ -12,7 +12,7 @@ import {
 } from "#core";
 import { Dice } from "#check/generate/dice";
 import { belter, hopper, randomProgram, stacker, worder } from "./toys.ts";
-import { loader, tagger } from "./typed-toys.ts";
+import { eagerClosure, loader, tagger } from "./typed-toys.ts";
 
 const randomOf = (draw) => ({ int: (min, max) => draw(fc.integer, { min, max }) });
 const seeded = (seed) => Dice.seeded(seed);
@@ -25,7 +25,9 @@ describe.each([stacker, worder, belter, hopper, loader, tagger])("$id", (isa) =>
     fc.assert(
       fc.property(fc.nat(), fc.integer({ min: 1, max: 40 }), fc.nat(), (seed, length, cut) => {
         const program = randomProgram(isa, seeded(seed), length);
-        const prepared = backends.map((backend) => prepare(program, { backend }));
+        const prepared = [...(isTyped ? [eagerClosure] : []), ...backends].map((backend) =>
+          prepare(program, { backend }),
+        );
         const base = { steps: 300, callDepth: 9, memory: isa === loader ? 300 : 12 };
         const { gas, steps } = prepared.at(-1).run({ limits: base });
         const cuts = [

@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { Dice } from "#check/generate/dice";
 import * as vm from "#core";
+import { eagerClosure } from "./typed-toys.ts";
 
 const { bits, op } = vm;
 const { asIntN, asUintN } = BigInt;
@@ -123,6 +124,7 @@ function machineOf(type, runs, constants) {
   });
   const program = vm.assemble(isa, Object.keys(isa.instructions).join("\n"));
   const prepared = vm.backendsOf(isa).map((backend) => vm.prepare(program, { backend }));
+  prepared.unshift(vm.prepare(program, { backend: eagerClosure }));
   return {
     prepared,
     argumentsOf: (a, b) => [

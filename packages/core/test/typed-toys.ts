@@ -1,5 +1,13 @@
 // Typed machines that between them use every kind of storage, guard and way that a printer meets.
 import * as vm from "#core";
+import { closureEngine } from "../src/backends/closure.ts";
+
+/** `closure` as it is once every instruction is hot. */
+export const eagerClosure = vm.defineBackend({
+  name: "eager",
+  doc: "",
+  compile: (code) => closureEngine(code, undefined, { isEager: true }),
+});
 
 const { bits, integer, op, signed, trap, unsigned } = vm;
 const [byte, word, long] = [bits(8), bits(32), bits(64)];

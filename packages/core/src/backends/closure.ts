@@ -1,13 +1,15 @@
 import type { Backend, Engine } from "../interfaces/backend.ts";
 import type { Access, Code, Operation, StackEffect } from "../interfaces/code.ts";
 import type { Frame } from "../interfaces/machine.ts";
+import { meaningOf } from "../meaning/meaning-of.ts";
 import { indexAt } from "../program/code.ts";
 import { tupleOf } from "../program/typed.ts";
 import { refuse, weigh } from "../runtime/metering.ts";
 import { read } from "../runtime/step.ts";
 import type { Belt, Stack } from "../state/stores.ts";
 import { defineBackend } from "./backend.ts";
-import { hasRead, refund, stretchesOf } from "./stretches.ts";
+import { evaluatorOf, NEEDS_RUN } from "./evaluate/evaluator.ts";
+import { hasRead, isComputed, refund, stretchesOf } from "./stretches.ts";
 
 /** Stores a value, and gives it back. */
 type Setter = (frame: Frame, value: unknown) => unknown;
@@ -20,10 +22,14 @@ export const closureBackend: Backend = defineBackend({
   compile: (code) => closureEngine(code),
 });
 
-/** After each jump, `stopsAt` is told of the steps since the last, and may stop the engine. */
+/**
+ * After each jump, `stopsAt` is told of the steps since the last, and may stop the engine. With
+ * `isEager`, typed instructions are computed from their meanings at once, and not when they are hot.
+ */
 export function closureEngine(
   code: Code,
   stopsAt?: (frame: Frame, steps: number) => boolean,
+  { isEager = false } = {},
 ): Engine {
   const { operations } = code;
   // A `run` that has a memory may reach a device, which must see the exact meter.
@@ -33,7 +39,12 @@ export function closureEngine(
   );
   const stretches = stretchesOf(code, afterMemory);
   const { steps, gas, stacks } = stretches;
-  const closures = code.operations.map((operation, pc) => bind(code, operation, pc));
+  const closures: Closure[] = code.operations.map((operation, pc) => {
+    const called = bind(code, operation, pc);
+    if (!isComputed(operation)) return called;
+    const faster = (): Closure => evaluated(code, operation, pc, called);
+    return isEager ? faster() : untilHot(operation, called, () => (closures[pc] = faster()));
+  });
   const fits = ({ meter, stores, pc, fetcher }: Frame): boolean => {
     if (fetcher?.isStale) return false;
     for (const { storage, needs, grows } of stacks) {
@@ -72,12 +83,60 @@ export function closureEngine(
   };
 }
 
+/** Tracing a `run` costs about as much as this many calls of it. */
+const CALLS_BEFORE_TRACING = 500;
+/** Looking up one instruction's meaning costs a few. */
+const CALLS_BEFORE_LOOKING = 16;
+
+const callsByRun = new WeakMap<object, { count: number }>();
+
+/** Calls a typed instruction's `run` until it has run often, and then has it replaced. */
+function untilHot({ run, behaviour }: Operation, called: Closure, replace: () => void): Closure {
+  let own = 0;
+  let all: { count: number } | undefined;
+  return (frame) => {
+    const owner = run ?? behaviour;
+    all ??= callsByRun.get(owner) ?? callsByRun.set(owner, { count: 0 }).get(owner)!;
+    all.count++;
+    if (++own >= CALLS_BEFORE_LOOKING && all.count >= CALLS_BEFORE_TRACING) replace();
+    return called(frame);
+  };
+}
+
+/** Computes an instruction from its meaning, and falls back on `called` for what that leaves. */
+function evaluated(code: Code, operation: Operation, pc: number, called: Closure): Closure {
+  const meaning = meaningOf(code.program.isa, operation);
+  if (!meaning.effects) return called;
+  const evaluator = evaluatorOf(meaning, operation);
+  const { reads, flow } = operation;
+  const finish = finisherOf(operation);
+  const [next, taken] = exitsOf(code, operation, pc);
+  return (frame) => {
+    const values = new Array<unknown>(reads.length);
+    for (let i = 0; i < reads.length; i++) values[i] = get(frame, operation, reads[i]!);
+    const result = evaluator.evaluate(operation, values, frame.meter);
+    if (result === NEEDS_RUN) return called(frame);
+    const decision = finish(frame, result);
+    if (flow === "indirect") return indexAt(frame, decision as number);
+    return decision ? taken : next;
+  };
+}
+
+/** Where an instruction goes if its decision is false or absent, and where if it is true. */
+function exitsOf(
+  code: Code,
+  { flow, target }: Operation,
+  pc: number,
+): [next: number, taken: number] {
+  const next = flow === "jump" ? target : flow === "halt" ? code.operations.length : pc + 1;
+  return [next, flow === "branch" ? target : next];
+}
+
 function bind(code: Code, operation: Operation, pc: number): Closure {
-  const { flow, target, reads, weighed, results } = operation;
+  const { flow, reads, weighed, results } = operation;
   const run = operation.run ?? ((...values): unknown => (results > 1 ? values : values[0]));
   const finish = finisherOf(operation);
-  const next = flow === "jump" ? target : flow === "halt" ? code.operations.length : pc + 1;
-  const taken = flow === "branch" ? target : next;
+  const [next, taken] = exitsOf(code, operation, pc);
 
   if (weighed.length === 0 && flow !== "indirect") {
     if (reads.length === 1 && !operation.run)

@@ -1,5 +1,6 @@
 import type { Access, Code, Operation } from "../interfaces/code.ts";
 import type { Frame } from "../interfaces/machine.ts";
+import { isTyped } from "../program/typed.ts";
 
 /** What the rest of a stretch asks of one stack. */
 export interface StackDemand {
@@ -27,6 +28,11 @@ const MAX_ACCESSES = 256;
 
 export function hasRead({ reads }: Operation, kind: Access["kind"]): boolean {
   return reads.some((read) => read.kind === kind);
+}
+
+/** Whether it has typed values, and does more than move them. */
+export function isComputed({ run, weighed, behaviour }: Operation): boolean {
+  return (run !== undefined || weighed.length > 0) && isTyped(behaviour);
 }
 
 /** Whether only `step` can run it: it reads the whole machine, calls units, or jumps to nowhere. */

@@ -2,8 +2,7 @@ import type { Code, Operation } from "../../interfaces/code.ts";
 import { meaningOf } from "../../meaning/meaning-of.ts";
 import type { Meaning } from "../../meaning/meaning.ts";
 import { heldType } from "../../meaning/storage-types.ts";
-import { isTyped } from "../../program/typed.ts";
-import { hasRead, refund } from "../stretches.ts";
+import { hasRead, isComputed, refund } from "../stretches.ts";
 import { BeltInRing, RegistersInArray, WholeStore } from "./array-keepers.ts";
 import { Packer, type Held } from "./held.ts";
 import { InstructionWriter } from "./instruction.ts";
@@ -21,11 +20,6 @@ export function printableMeaningOf({ program }: Code, operation: Operation): Mea
   if (!isComputed(operation)) return undefined;
   const meaning = meaningOf(program.isa, operation);
   return meaning.effects && meaning;
-}
-
-/** Whether it has typed values, and does more than move them. */
-export function isComputed({ run, weighed, behaviour }: Operation): boolean {
-  return (run !== undefined || weighed.length > 0) && isTyped(behaviour);
 }
 
 /** Whether generated code can run it only from a meaning: `run` would need the exact meter. */

@@ -43,34 +43,51 @@ export class Packer {
     const { printer, script } = this;
     if (held.kind === "fields" && held.type.layout === type.layout) return held.fields;
     if (held.kind === "known") {
-      return type.split(held.value).map((content, i) => printer.terms.constant(type.fields[i]!.sort, content));
+      return type
+        .split(held.value)
+        .map((content, i) => printer.terms.constant(type.fields[i]!.sort, content));
     }
     const text = this.plainOf(held);
     if (!type.mapping) {
       const [field] = type.fields as [Field];
       const mayChange = held.kind === "fields" || held.mayChange;
       const rounded = type.name === "float32" ? `Math.fround(${text})` : text;
-      return [printer.leaf(field.sort, fieldFrom(field, rounded), formOf(field), { mayChange })];
+      return [
+        printer.leaf(field.sort, this.#fieldFrom(field, rounded), formOf(field), { mayChange }),
+      ];
     }
     const unpacked = script.hold(`${script.constant(type.mapping, "mapping")}.unpack(${text})`);
     return type.fields.map((field) => {
       const key = keyOf(field.name);
       const member = key === field.name ? `${unpacked}.${key}` : `${unpacked}[${key}]`;
-      // `unpack` may leave a field out. An int32 is made of undefined as it is, and is 0.
-      const isWide = field.sort === "float" || (field.sort !== "boxed" && field.sort > 32);
-      return printer.leaf(field.sort, fieldFrom(field, isWide ? `${member} ?? 0` : member), formOf(field));
+      // `unpack` may leave a field out. Cutting undefined to a width gives 0.
+      return printer.leaf(
+        field.sort,
+        this.#fieldFrom(field, field.sort === "float" ? `${member} ?? 0` : member),
+        formOf(field),
+      );
     });
+  }
+
+  /** A hook may have stored any integer, so it is cut to the width as `run` would find it. */
+  #fieldFrom({ sort, signed }: Field, text: string): string {
+    if (typeof sort !== "number") return text;
+    if (sort <= 32) return cut(text, sort);
+    return `BigInt.${signed ? "asIntN" : "asUintN"}(${sort}, ${this.script.constant(toBigInt, "toBigInt")}(${text}))`;
   }
 
   /** The same value, in expressions that keep it whatever is assigned later. */
   fixed(held: Held): Held {
-    if (held.kind === "fields") return { ...held, fields: held.fields.map((term) => this.printer.fixed(term)) };
+    if (held.kind === "fields")
+      return { ...held, fields: held.fields.map((term) => this.printer.fixed(term)) };
     return held.kind === "plain" && held.mayChange ? plain(this.script.hold(held.text)) : held;
   }
 
   /** An expression for each field, in the form in which a variable keeps it. */
   textsOf(held: Held, type: ValueType): string[] {
-    return this.fieldsOf(held, type).map((term, i) => asForm(this.printer.print(term), formOf(type.fields[i]!)));
+    return this.fieldsOf(held, type).map((term, i) =>
+      asForm(this.printer.print(term), formOf(type.fields[i]!)),
+    );
   }
 }
 
@@ -90,9 +107,7 @@ function plainField(field: Field, js: Js): string {
   return field.signed ? asSignedInt(js) : asNumber(js);
 }
 
-/** A hook may have stored any integer, so it is cut to the width as `run` would find it. */
-function fieldFrom({ sort, signed }: Field, text: string): string {
-  if (typeof sort !== "number") return text;
-  if (sort <= 32) return cut(text, sort);
-  return `BigInt.${signed ? "asIntN" : "asUintN"}(${sort}, BigInt(${text}))`;
+/** `BigInt(value)` is a slow call in V8, even for what is a BigInt already. */
+export function toBigInt(value: number | bigint | undefined): bigint {
+  return typeof value === "bigint" ? value : BigInt(value ?? 0);
 }

@@ -19,7 +19,7 @@ export class InstructionWriter implements Surroundings {
   readonly #particulars: Particulars;
   readonly #values: readonly (Held | Held[])[];
   /** The reads that have been unpacked, by the read's number and the item's. */
-  readonly #unpacked = new Map<string, { held: Held; fields: readonly Term[] }>();
+  readonly #unpacked = new Map<string, { held: Held; layout: object; fields: readonly Term[] }>();
 
   constructor(
     emitter: Emitter,
@@ -81,6 +81,7 @@ export class InstructionWriter implements Surroundings {
       });
       this.#unpacked.set(key, {
         held,
+        layout: type.layout,
         fields: fetched.length > 0 ? fetched : this.#packer.fieldsOf(held, type),
       });
     }
@@ -120,9 +121,7 @@ export class InstructionWriter implements Surroundings {
       const fields = results[i]!;
       // A record that is passed on as it came need not be packed again.
       const same = [...this.#unpacked.values()].find(
-        (read) =>
-          read.fields.length === fields.length &&
-          read.fields.every((term, n) => term === fields[n]),
+        (read) => read.layout === type.layout && read.fields.every((term, n) => term === fields[n]),
       );
       return type.mapping && same?.held.kind === "plain"
         ? same.held

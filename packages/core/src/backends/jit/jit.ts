@@ -42,7 +42,7 @@ function compile(code: Code): Engine | Refusal {
       return undefined;
     }
     const { script, cuts } = new RegionWriter(code, regions, pc, regions.from(pc));
-    for (const cut of cuts) if (isEager) waits[cut] = 0;
+    if (isEager) for (const cut of cuts) waits[cut] = 0;
     return (compiled[pc] =
       (script.compiler(signatureOf(pc))() as Region | undefined) ?? leaveToStep);
   };

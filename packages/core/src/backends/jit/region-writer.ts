@@ -27,6 +27,7 @@ export class RegionWriter {
   readonly #regions: Regions;
   /** The entry, if it is also the head of a loop. */
   #head: number | undefined;
+  #isFull = false;
 
   /** The instructions at which the code stops because the function is full. */
   readonly cuts: number[] = [];
@@ -53,7 +54,9 @@ export class RegionWriter {
         script.line(metered ? `const pause = Math.min(stepLimit, ${SLICE});` : "let laps = 0;");
       }
       for (const piece of pieces) {
-        if (piece.kind === "node") this.#block(piece.node, piece.routes);
+        if (piece.kind === "node" && piece.node === entry)
+          this.#block(entry, piece.routes, { mayCut: true });
+        else if (piece.kind === "node") this.#blockIfRoom(piece.node, piece.routes);
         else if (piece.kind === "dispatch") this.#dispatch(piece.routes);
         else if (piece.kind === "end") script.line("}");
         else
@@ -66,14 +69,23 @@ export class RegionWriter {
     script.line("return again;");
   }
 
-  #block(start: number, routes: Routes): void {
+  /** Only the first block is ever cut short. Cutting others would make ever new places to enter. */
+  #blockIfRoom(start: number, routes: Routes): void {
     const { script } = this;
-    const end = start + this.#regions.stretches.steps[start]!;
-    if (script.size > MAX_BODY_SIZE) {
+    const { lines, size } = script.apart(() => {
+      if (!this.#isFull) this.#block(start, routes);
+    });
+    this.#isFull ||= script.size + size > MAX_BODY_SIZE;
+    if (!this.#isFull) for (const line of lines) script.line(line);
+    else {
       script.line(jumpTo(start, undefined));
       this.cuts.push(start);
-      return;
     }
+  }
+
+  #block(start: number, routes: Routes, { mayCut = false } = {}): void {
+    const { script } = this;
+    const end = start + this.#regions.stretches.steps[start]!;
     this.#pay(start);
     let decision = "";
     for (let pc = start; pc < end; pc++) {
@@ -82,7 +94,7 @@ export class RegionWriter {
       script.line(`// ${pc}: ${inComment(definition.name)}${span ? `, line ${span.line}` : ""}`);
       const meaning = printableMeaningOf(this.#code, operation);
       const mark = `pc = ${pc};`;
-      if (pc > start && script.size > MAX_BODY_SIZE) {
+      if (mayCut && pc > start && script.size > MAX_BODY_SIZE) {
         this.#cut(pc);
         return;
       }

@@ -3,10 +3,10 @@ import type { Meaning } from "../../meaning/meaning.ts";
 import { lengthOf } from "../../meaning/trace.ts";
 import { TextMap } from "../../text/text-map.ts";
 import { idOf } from "../../values/identity.ts";
-import { isComputed, needsMeaning, printableMeaningOf } from "../generate/emitter.ts";
+import { needsMeaning, printableMeaningOf } from "../generate/emitter.ts";
 import { forEachParticular, type Particular } from "../generate/particulars.ts";
 import { isSmallInteger } from "../generate/script.ts";
-import { needsStep } from "../stretches.ts";
+import { isComputed, needsStep } from "../stretches.ts";
 
 /** Where a case finds a particular: in one of its instruction's words, or in the pool at that index. */
 export interface Fetch {
