@@ -11,6 +11,9 @@ export interface Contents {
   readonly unboxed: Unboxed | undefined;
 }
 
+/** The code that loads one local from the frame, and saves it. */
+const SIZE_IN_AND_OUT = 100;
+
 /** One value in JavaScript's locals: one for each field if it has a type, or else one in all. */
 class Local {
   readonly held: Held;
@@ -19,14 +22,19 @@ class Local {
   readonly #names: readonly string[];
 
   constructor(packer: Packer, name: string, type: ValueType | undefined) {
-    const names = type?.mapping ? type.fields.map((field, i) => `${name}_${suffixOf(field.name, i)}`) : [name];
+    const names = type?.mapping
+      ? type.fields.map((field, i) => `${name}_${suffixOf(field.name, i)}`)
+      : [name];
     const fields = type?.fields.map((field, i) =>
       packer.printer.leaf(field.sort, names[i]!, formOf(field), { mayChange: true }),
     );
+    packer.script.reserve(SIZE_IN_AND_OUT * names.length);
     this.#packer = packer;
     this.#type = type;
     this.#names = names;
-    this.held = type ? { kind: "fields", type, fields: fields! } : { kind: "plain", text: name, mayChange: true };
+    this.held = type
+      ? { kind: "fields", type, fields: fields! }
+      : { kind: "plain", text: name, mayChange: true };
   }
 
   declare(cell: string): void {
@@ -35,11 +43,15 @@ class Local {
 
   /** The statements that give it a value. */
   assign(value: Held): string {
-    return this.#assignments(value).map((assignment) => `${assignment};`).join(" ");
+    return this.#assignments(value)
+      .map((assignment) => `${assignment};`)
+      .join(" ");
   }
 
   #assignments(value: Held): string[] {
-    const texts = this.#type ? this.#packer.textsOf(value, this.#type) : [this.#packer.plainOf(value)];
+    const texts = this.#type
+      ? this.#packer.textsOf(value, this.#type)
+      : [this.#packer.plainOf(value)];
     return this.#names.flatMap((name, i) => (texts[i] === name ? [] : [`${name} = ${texts[i]!}`]));
   }
 }
@@ -72,7 +84,9 @@ export class RegistersInLocals implements Keeper {
 
   save(): void {
     for (const slot of this.#written) {
-      this.#packer.script.line(`${this.#cells}[${slot}] = ${this.#packer.plainOf(this.#local(slot).held)};`);
+      this.#packer.script.line(
+        `${this.#cells}[${slot}] = ${this.#packer.plainOf(this.#local(slot).held)};`,
+      );
     }
   }
 
@@ -90,7 +104,11 @@ export class RegistersInLocals implements Keeper {
     const { valueType, unboxed } = this.#contents;
     const local = this.#local(slot);
     // One field's formula may read another of this same register.
-    const value = valueType?.mapping ? this.#packer.fixed(given) : valueType ? given : converted(this.#packer, unboxed, given);
+    const value = valueType?.mapping
+      ? this.#packer.fixed(given)
+      : valueType
+        ? given
+        : converted(this.#packer, unboxed, given);
     this.#packer.script.line(local.assign(value));
     this.#written.add(slot);
     this.#known.delete(slot);
@@ -104,7 +122,10 @@ export class RegistersInLocals implements Keeper {
 
   #local(slot: number): Local {
     if (!this.#locals.has(slot)) {
-      this.#locals.set(slot, new Local(this.#packer, `${this.#name}_${slot}`, this.#contents.valueType));
+      this.#locals.set(
+        slot,
+        new Local(this.#packer, `${this.#name}_${slot}`, this.#contents.valueType),
+      );
     }
     return this.#locals.get(slot)!;
   }
@@ -123,7 +144,10 @@ export class BeltInLocals implements Keeper {
     this.#packer = packer;
     this.#store = `frame.stores[${storage}]`;
     this.#contents = contents;
-    this.#locals = Array.from({ length }, (_, at) => new Local(packer, `${name}_${at}`, contents.valueType));
+    this.#locals = Array.from(
+      { length },
+      (_, at) => new Local(packer, `${name}_${at}`, contents.valueType),
+    );
     this.reset();
   }
 
@@ -157,7 +181,9 @@ export class BeltInLocals implements Keeper {
   write(_: Site, value: Held): void {
     const { valueType: type, unboxed } = this.#contents;
     const packer = this.#packer;
-    const item: Held = type ? { kind: "fields", type, fields: packer.fieldsOf(value, type) } : converted(packer, unboxed, value);
+    const item: Held = type
+      ? { kind: "fields", type, fields: packer.fieldsOf(value, type) }
+      : converted(packer, unboxed, value);
     this.#positions.unshift(packer.fixed(item));
     this.#positions.pop();
   }

@@ -18,9 +18,12 @@ export const TOO_LARGE: Refusal = { refusal: "its code passes a limit of the Jav
 
 /**
  * V8 never optimises a function of more than 60 KiB of bytecode, and it then runs ten times slower.
- * A character of generated code makes up to 0.7 bytes, and this many characters leave a margin.
+ * `Script.size` is an estimate from above of that bytecode, as `node --print-bytecode` measures it.
  */
-export const MAX_FUNCTION_SIZE = 60_000;
+export const MAX_FUNCTION_SIZE = 56_000;
+
+/** Arithmetic makes under a byte for each character, and each call about this many more. */
+const CALL_SIZE = 20;
 
 /** Whether a value is safe and cheap to write into generated code as it is. */
 export function isSmallInteger(value: unknown): value is number {
@@ -38,10 +41,16 @@ export class Script {
   #lines: string[] = [];
   #serial = 0;
   #size = 0;
+  #reserved = 0;
 
-  /** The characters of code written so far, apart from comments. */
+  /** About how many bytes of bytecode it will make. */
   get size(): number {
-    return this.#size;
+    return this.#size + this.#reserved;
+  }
+
+  /** Counts code that will be written later. */
+  reserve(size: number): void {
+    this.#reserved += size;
   }
 
   /** An expression for `value`. `hint` is the ISA author's word for it, never the guest's. */
@@ -75,7 +84,8 @@ export class Script {
   line(text: string): void {
     if (text === "") return;
     this.#lines.push(text);
-    if (!text.startsWith("//")) this.#size += text.length;
+    if (text.startsWith("//")) return;
+    this.#size += text.length + CALL_SIZE * (text.match(/\w\(/g)?.length ?? 0);
   }
 
   /** Runs `write`, and gives the lines that it wrote in place of adding them. */

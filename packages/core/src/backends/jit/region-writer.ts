@@ -16,8 +16,8 @@ type Routes = ReadonlyMap<number, Route>;
  */
 const SLICE = 2 ** 15;
 
-/** This leaves room for the locals' way in and out, and for the instruction that passes it. */
-const MAX_BODY_SIZE = 0.75 * MAX_FUNCTION_SIZE;
+/** This leaves room for the instruction that passes it, and for the jumps to the blocks left out. */
+const MAX_BODY_SIZE = 0.9 * MAX_FUNCTION_SIZE;
 
 /** Writes one region as a function body. It returns whether the next region may be entered. */
 export class RegionWriter {
