@@ -4,6 +4,15 @@ import { build, type Plugin, type Rolldown } from "vite";
 const ID = "virtual:sandbox-script";
 const FOLDER = join(import.meta.dirname, "src/design/sandbox");
 
+/** zod's messages in other languages would be a fifth of the script. */
+const withoutLocales: Plugin = {
+  name: "without-locales",
+  load: (id) =>
+    /zod[\\/]v4[\\/]locales[\\/]index\.js$/.test(id)
+      ? 'export { default as en } from "./en.js";'
+      : undefined,
+};
+
 /** The sandbox may fetch nothing, so the page hands it all of its code as one text. */
 export function sandboxScript(): Plugin {
   return {
@@ -15,6 +24,7 @@ export function sandboxScript(): Plugin {
         configFile: false,
         root: import.meta.dirname,
         logLevel: "warn",
+        plugins: [withoutLocales],
         resolve: { tsconfigPaths: true, alias: { "node:vm": join(FOLDER, "vm.ts") } },
         build: {
           write: false,

@@ -39,7 +39,10 @@ interface Pending {
   readonly parent?: Pending;
 }
 
-export const loopTrees = list.transform((trees, context): readonly LoopTree[] => {
+const FORM =
+  'each is {"leaf": n}, {"cartesian": n, "children": [tree, …]} or {"rolled_out": [[tree, …], …]}';
+
+export const loopTrees = list.describe(FORM).transform((trees, context): readonly LoopTree[] => {
   const queue: Pending[] = [];
   const row = (items: unknown[], keys: PropertyKey[], parent?: Pending): readonly LoopTree[] => {
     const into: LoopTree[] = [];

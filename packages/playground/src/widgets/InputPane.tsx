@@ -26,7 +26,12 @@ export function InputPane({ text, form, problems, onChange }: InputPaneProps): V
     >
       <Editor
         label="Input editor"
-        placeholder={form?.replace(/^ *\/\/.*/gm, "").replace(/\s+/g, " ") ?? "None"}
+        placeholder={
+          form
+            ?.replace(/^ *\/\/.*/gm, "")
+            .replace(/\s+/g, " ")
+            .replaceAll(", }", " }") ?? "None"
+        }
         text={text}
         vocabulary={JSON_WORDS}
         diagnostics={problems}

@@ -7,7 +7,9 @@ export function catalogueOf({ plugins, own, problem }: Available): Catalogue {
   const { isas } = plugins;
   const words = KEYWORDS.map((name) => ({ name }));
   const languagesOf = (isa: Isa): Language[] => {
-    const frontEnds = Object.entries(isa.languages ?? {});
+    const frontEnds = Object.entries(isa.languages ?? {}).filter(
+      ([, { preferredIsa = isa.id }]) => preferredIsa === isa.id || own.includes(isa),
+    );
     return [
       isa,
       ...frontEnds.map(([id, { extension }]) => ({ id: `${isa.id}/${id}`, extension })),

@@ -49,6 +49,13 @@ test("every view fits 1024 by 768 with Large text", async () => {
   await ui.labelled("Backend").waitFor();
   expect(await cutOff(ui)).toEqual([]);
 
+  for (const address of ["lessons/pricing", "debug/rv32im", "debug/mos6502", "debug/evm"]) {
+    await ui.go(`#${address}`);
+    await ui.press("Step");
+    await ui.isAt(1);
+    expect(await cutOff(ui), address).toEqual([]);
+  }
+
   await ui.follow("Compare");
   await mentions(ui.pane("vil"), "agrees");
   expect(await cutOff(ui)).toEqual([]);

@@ -9,7 +9,7 @@ import { useValueText } from "./numbers.ts";
 const NARROW = 22;
 const LANE = 4;
 /** More registers than this are set in columns, and so are this many short ones. */
-const [MANY, SEVERAL] = [12, 4];
+const [MANY, SEVERAL] = [12, 3];
 const SHORT = 8;
 
 interface StorageProps extends Stops {
@@ -33,7 +33,7 @@ export function Storage({ storage, position, stops, onToggle }: StorageProps): V
       title={name}
       kind={classes({ [kind]: true, crowded: isCrowded })}
       caption={size > 0 ? caption : ""}
-      isWide={width > NARROW || isCrowded}
+      isWide={width > NARROW || (cells.length > MANY && isCrowded)}
       isEmpty={cells.length === 0}
     >
       <ol key={kind === "belt" && position} style={{ "--slide": dropped.length, "--width": width }}>
