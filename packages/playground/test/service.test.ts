@@ -67,7 +67,10 @@ test.each([
   });
   while (service.anticipate().more);
   expect(service.anticipate().extent).toMatchObject({ steps, isWhole: true });
-  expect(service.move({ kind: "run" }, []).view).toMatchObject({ steps, trap: { code } });
+  expect(service.move({ kind: "seek", position: Infinity }, []).view).toMatchObject({
+    steps,
+    trap: { code },
+  });
 });
 
 test("each ISA that takes an input shows its form", async () => {
