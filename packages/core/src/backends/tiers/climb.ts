@@ -3,6 +3,7 @@ import type { Code } from "../../interfaces/code.ts";
 import type { Isa } from "../../interfaces/isa.ts";
 import type { Frame } from "../../interfaces/machine.ts";
 import { heldType } from "../../meaning/storage-types.ts";
+import { behindFace } from "../../program/plain-face.ts";
 import { isTyped } from "../../program/typed.ts";
 import { noteTier } from "../../state/tiers.ts";
 import { forbidden } from "../generate/script.ts";
@@ -27,7 +28,9 @@ const mostlyTyped = new WeakMap<Isa, boolean>();
 /** Whether WebAssembly can do most of an ISA's work itself. */
 export function isMostlyTyped(isa: Isa): boolean {
   if (!mostlyTyped.has(isa)) {
-    const computing = Object.values(isa.instructions).filter(({ run }) => run);
+    const computing = Object.values(isa.instructions)
+      .map(behindFace)
+      .filter(({ run }) => run);
     mostlyTyped.set(isa, 2 * computing.filter(isTyped).length >= computing.length);
   }
   return mostlyTyped.get(isa)!;
