@@ -187,6 +187,11 @@ describe("ELF", () => {
 describe("Intel HEX", () => {
   const RECORDS = [":020000021000EC", ":0400100001050107DE", ":0400000310000012D7", ":00000001FF"];
 
+  test("halts at the end of its code, and may list its records in any order", () => {
+    const records = [":020012000107E4", ":020010000105E8", ":00000001FF"];
+    expect(run(toy, ascii(records.join("\n"))).state).toEqual({ sum: 12 });
+  });
+
   test("is the same in any line ending, letter case and encoding", () => {
     const text = RECORDS.join("\r\n");
     for (const bytes of [

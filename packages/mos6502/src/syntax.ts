@@ -6,7 +6,9 @@ function integer(word: string): bigint | undefined {
   return parseInteger(word.replace(/^\$/, "0x"));
 }
 
-const ignored: Macro = Object.assign<Macro, object>((words) => void words.rest(), { doc: "Ignored." });
+const ignored: Macro = Object.assign<Macro, object>((words) => void words.rest(), {
+  doc: "Ignored.",
+});
 
 export const syntax: Syntax = {
   integer,
@@ -14,7 +16,7 @@ export const syntax: Syntax = {
   aliases: {
     org: ".org", ".db": ".byte", ".byt": ".byte", db: ".byte", dcb: ".byte", ".dw": ".word",
     ".addr": ".word", dw: ".word", ".res": ".space", ".ds": ".space", ds: ".space",
-    ".asciiz": ".asciz", ".segment": ".section",
+    ".asciiz": ".asciz",
   },
   macros: { ".setcpu": ignored, processor: ignored },
   dialect: {

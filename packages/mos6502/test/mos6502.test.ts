@@ -77,6 +77,7 @@ describe("syntax", () => {
     ["LDA ($12)", "this instruction has no such indirect form"],
     ["LDA ($12),X", "this instruction has no such indirect form"],
     ["STX $1234,Y", "expected an integer from 0 to 255, found `$1234`, which is 4660"],
+    ["STA #1", "`STA` has no such form"],
     ["BNE *+200", "the distance to the label is 198, outside -128 to 127"],
     [
       ".org $ffff / JMP 0",

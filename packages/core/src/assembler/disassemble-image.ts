@@ -1,5 +1,6 @@
 // The text of an image: its segments at their addresses, with its symbols as labels.
 import { toHex } from "../bytes/hex.ts";
+import { lastFrom } from "../codec/addresses.ts";
 import { listedAt } from "../codec/image.ts";
 import { DATA_DIRECTIVE } from "../describe/literals.ts";
 import type { Image } from "../interfaces/image.ts";
@@ -26,7 +27,7 @@ export function labelsOf(program: Program, { symbols }: Image): Map<number, stri
   if (!grammar.labels) return labels;
   for (const { name, address } of symbols.toSorted((a, b) => +!a.isFunction - +!b.isFunction)) {
     const isSpellable = WHOLE_LABEL_NAME.test(name) && grammar.integer(name) === undefined;
-    if (isSpellable && !labels.has(address) && isListed(program, address)) give(address, name);
+    if (isSpellable && !labels.has(address) && isLoaded(program, address)) give(address, name);
   }
   for (const { definition, operands } of program.instructions) {
     definition.operands.forEach(({ isLabel }, i) => {
@@ -41,10 +42,9 @@ export function labelsOf(program: Program, { symbols }: Image): Map<number, stri
   return labels;
 }
 
-function isListed({ image }: Program, address: number): boolean {
-  return image!.segments.some(
-    ({ address: start, bytes, size = bytes.length }) => address >= start && address < start + size,
-  );
+function isLoaded({ image }: Program, address: number): boolean {
+  const home = lastFrom(image!.segments, address);
+  return home !== undefined && address < home.address + (home.size ?? home.bytes.length);
 }
 
 export function* itemsOf(

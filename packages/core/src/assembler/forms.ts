@@ -48,7 +48,7 @@ export function readOperands(
       if (!isChoice || (faults.length === 0 && fits(reading))) return reading;
       matched = { shape, result: faults[0] ?? reading, position: words.position };
     } catch (error) {
-      const problem = faults[0] ?? asProblem(error);
+      const problem = asProblem(error);
       if (!furthest || words.position > furthest.position) {
         furthest = { problem, position: words.position };
       }
@@ -57,8 +57,9 @@ export function readOperands(
   words.position = (matched ?? furthest)?.position ?? start;
   // Writing an instruction whose value does not fit gives the message.
   if (matched && !(matched.result instanceof Problem)) return matched.result;
-  const problem = (matched?.result as Problem | undefined) ?? furthest?.problem;
-  throw explained(isa, matched ? [matched.shape.definition] : forms, words, problem, start);
+  const problem = isChoice ? (matched?.result as Problem | undefined) : furthest?.problem;
+  if (!problem && !words.isUnmarked) words.position = words.tokens().length;
+  throw explained(isa, forms, words, problem, start);
 }
 
 function wordsLeft(words: Statements): Set<string> {

@@ -5,6 +5,7 @@ import type { Image, ImageSymbol, Segment } from "../interfaces/image.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Instruction, Program } from "../interfaces/program.ts";
 import type { Diagnostic, Source, Span } from "../text/diagnostic.ts";
+import { lastFrom } from "./addresses.ts";
 import { instructionAt, standInOf } from "./instruction.ts";
 import type { Packed } from "./loaders/load.ts";
 import { MAX_INSTRUCTIONS } from "./program.ts";
@@ -30,20 +31,6 @@ export function programOf<I extends Isa>(
     source,
     warnings,
   };
-}
-
-/** The last of `items`, which are in order of address, that starts at or before `address`. */
-export function lastFrom<T extends { readonly address: number }>(
-  items: readonly T[],
-  address: number,
-): T | undefined {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (items[middle]!.address <= address) low = middle + 1;
-    else high = middle;
-  }
-  return items[low - 1];
 }
 
 /** The parts of the segments that hold code, in order of address. */

@@ -2,7 +2,8 @@
 import { formatInstruction } from "../assembler/disassemble.ts";
 import { grammarOf, mnemonicOf } from "../assembler/grammar.ts";
 import { toHex } from "../bytes/hex.ts";
-import { lastFrom, listedAt, symbolAt, whereIs } from "../codec/image.ts";
+import { lastFrom } from "../codec/addresses.ts";
+import { listedAt, symbolAt, whereIs } from "../codec/image.ts";
 import { instructionAt } from "../codec/instruction.ts";
 import type { Frame } from "../interfaces/machine.ts";
 import type { Instruction, Program } from "../interfaces/program.ts";

@@ -1,6 +1,7 @@
 // GNU's pseudo-instructions, and its other ways to write the real ones.
 import { Problem, pseudo, type Assembler, type Macro, type Words } from "#core";
 import { immI, isRegister, registerOperands, word32 } from "../formats.ts";
+import { insn } from "./insn.ts";
 import { split } from "./operators.ts";
 
 const [ZERO, RA, T1] = [0, 1, 6];
@@ -21,13 +22,21 @@ function optional(words: Words, usual: number): number {
 }
 
 function target(words: Words): number {
-  const address = Number(words.expression("a label", (value) => value > -(2 ** 32) && value < 2 ** 32));
+  const address = Number(
+    words.expression("a label", (value) => value > -(2 ** 32) && value < 2 ** 32),
+  );
   words.accept("@plt");
   return address;
 }
 
 /** Reaches any address in two instructions: `auipc` into `via`, then `second` on `via`. */
-function reach({ emit }: Assembler, distance: number, via: number, second: string, first: number): void {
+function reach(
+  { emit }: Assembler,
+  distance: number,
+  via: number,
+  second: string,
+  first: number,
+): void {
   const [upper, lower] = split(distance);
   emit("auipc", [via, upper]);
   emit(second, [first, via, lower]);
@@ -39,7 +48,10 @@ function documented(doc: string, macro: Macro): Macro {
   return Object.assign(macro, { doc });
 }
 
-function each<Row>(rows: Record<string, Row>, make: (row: Row, name: string) => Macro): Record<string, Macro> {
+function each<Row>(
+  rows: Record<string, Row>,
+  make: (row: Row, name: string) => Macro,
+): Record<string, Macro> {
   return Object.fromEntries(Object.entries(rows).map(([name, row]) => [name, make(row, name)]));
 }
 
@@ -131,11 +143,15 @@ export const macros: Readonly<Record<string, Macro>> = {
   ...each(TEMPLATES, (template) => pseudo(template)),
   ...each(IMMEDIATES, orImmediate),
   ...each(OPPOSITES, farBranch),
-  ...each({ lb: false, lh: false, lw: false, lbu: false, lhu: false, sb: true, sh: true, sw: true }, ofSymbol),
+  ...each(
+    { lb: false, lh: false, lw: false, lbu: false, lhu: false, sb: true, sh: true, sw: true },
+    ofSymbol,
+  ),
   li: documented("Loads any 32-bit value, with `lui`, `addi` or both.", (words, { emit }) => {
     const [to, [upper, lower]] = [leading(words), split(word32(words))];
     if (upper !== 0) emit("lui", [to, upper]);
-    if (upper === 0 || lower !== 0 || to === ZERO) emit("addi", [to, upper === 0 ? ZERO : to, lower]);
+    if (upper === 0 || lower !== 0 || to === ZERO)
+      emit("addi", [to, upper === 0 ? ZERO : to, lower]);
   }),
   la: loadAddress,
   lla: loadAddress,
@@ -147,11 +163,14 @@ export const macros: Readonly<Record<string, Macro>> = {
   tail: documented("Jumps to any address, by way of `t1`.", (words, assembler) => {
     reach(assembler, distanceTo(words), T1, "jalr", ZERO);
   }),
-  jump: documented("Jumps to any address, by way of the register given last.", (words, assembler) => {
-    const distance = distanceTo(words);
-    words.expect(",");
-    reach(assembler, distance, register(words), "jalr", ZERO);
-  }),
+  jump: documented(
+    "Jumps to any address, by way of the register given last.",
+    (words, assembler) => {
+      const distance = distanceTo(words);
+      words.expect(",");
+      reach(assembler, distance, register(words), "jalr", ZERO);
+    },
+  ),
   jal: (words, { emit }) => emit("jal", [optional(words, RA), target(words)]),
   jalr: (words, assembler) => {
     const hasLink = words.peek(1)?.text === "," && (isRegister(words, 2) || hasBase(words));
@@ -160,6 +179,10 @@ export const macros: Readonly<Record<string, Macro>> = {
   jr: documented("Jumps to a register, plus any offset.", (words, assembler) => {
     indirectTo(ZERO, words, assembler);
   }),
+  ".insn": documented(
+    "An instruction from its format and fields: `.insn r OP, 0, 0, a0, a1, a2`.",
+    insn,
+  ),
   ".option": ignored,
   ".attribute": ignored,
 };

@@ -94,6 +94,16 @@ a1:	fence
 	ebreak
 	sbreak
 	unimp
+	.insn r OP, 0, 32, a0, a1, a2
+	.insn r CUSTOM_0, 7, 127, t0, t1, t2
+	.insn i 0x13, 4, a0, a1, -5
+	.insn i LOAD, 2, a0, -8(sp)
+	.insn s STORE, 2, a0, -100(sp)
+	.insn b BRANCH, 1, a0, a1, . - 100
+	.insn u LUI, a0, 0xabcde
+	.insn j JAL, ra, distant
+	.insn 0x00000013
+	.insn 4, 0xfff00513
 	nop
 	.size _start, . - _start
 	.align 4

@@ -145,6 +145,10 @@ export const BLOCKS: Directives = {
   ...named(".else .elseif .endif .endr .endm", (words) => {
     throw new Problem(`${quote(words.first.text)} has no block to end`);
   }),
+  ".end": (words) => {
+    do words.rest();
+    while (words.begin());
+  },
   ".error": (words) => {
     throw new Problem(
       words

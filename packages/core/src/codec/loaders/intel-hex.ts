@@ -1,9 +1,10 @@
 // Intel HEX: a line for each record, of a colon, a length, an address, a type, data and a checksum.
 import { ByteWriter } from "../../bytes/bytes.ts";
 import { fromHex, toHex } from "../../bytes/hex.ts";
-import type { Contents, Image, Loader } from "../../interfaces/image.ts";
+import type { Contents, Image, Loader, Segment } from "../../interfaces/image.ts";
 import { Problem } from "../../text/diagnostic.ts";
 import { decodeText, sourceOf } from "../../text/source.ts";
+import { lastFrom } from "../addresses.ts";
 
 const [DATA, END, SEGMENT_BASE, SEGMENT_ENTRY, LINEAR_BASE, LINEAR_ENTRY] = [0, 1, 2, 3, 4, 5];
 /** How many bytes of data each type of record has, where that is fixed. */
@@ -50,7 +51,7 @@ function recordOf(text: string, line: number): HexRecord {
 }
 
 function readRecords(text: string): Contents {
-  const runs: { address: number; out: ByteWriter }[] = [];
+  const records: Segment[] = [];
   let base = 0;
   let entry: number | undefined;
   for (let at = 0, line = 1; at < text.length; line++) {
@@ -61,17 +62,10 @@ function readRecords(text: string): Contents {
     const { type, address, data } = recordOf(written, line);
     if (type === END) {
       if (text.includes(":", at)) throw new Problem("this Intel HEX file goes on after its end");
-      return {
-        entry,
-        segments: runs.map(({ address, out }) => ({ address, bytes: out.finish() })),
-      };
+      return contentsOf(records, entry);
     }
-    if (type === DATA) {
-      const last = runs.at(-1);
-      const follows = last !== undefined && last.address + last.out.length === base + address;
-      if (!follows) runs.push({ address: base + address, out: new ByteWriter() });
-      runs.at(-1)!.out.bytes(data);
-    } else if (type === SEGMENT_BASE) base = numberOf(data) * 16;
+    if (type === DATA) records.push({ address: base + address, bytes: data });
+    else if (type === SEGMENT_BASE) base = numberOf(data) * 16;
     else if (type === LINEAR_BASE) base = numberOf(data) * 2 ** 16;
     else if (type === LINEAR_ENTRY) entry = numberOf(data);
     else if (type === SEGMENT_ENTRY) {
@@ -79,6 +73,20 @@ function readRecords(text: string): Contents {
     }
   }
   throw new Problem("this Intel HEX file is cut short: it has no end record");
+}
+
+/** Joins the records that follow one another in memory, in whatever order the file has them. */
+function contentsOf(records: Segment[], entry: number | undefined): Contents {
+  const runs: { address: number; out: ByteWriter }[] = [];
+  for (const { address, bytes } of records.sort((a, b) => a.address - b.address)) {
+    const last = runs.at(-1);
+    if (!last || last.address + last.out.length !== address)
+      runs.push({ address, out: new ByteWriter() });
+    runs.at(-1)!.out.bytes(bytes);
+  }
+  const segments = runs.map(({ address, out }) => ({ address, bytes: out.finish() }));
+  const entered = lastFrom(segments, entry ?? -1) ?? segments[0];
+  return { entry, segments, end: entered && entered.address + entered.bytes.length };
 }
 
 export function writeIntelHex({ segments, entry }: Image): Uint8Array {

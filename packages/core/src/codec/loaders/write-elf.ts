@@ -1,6 +1,7 @@
 // Writes an image as a static ELF32 executable, which other tools read too.
 import type { Image, Section, Segment } from "../../interfaces/image.ts";
 import type { Isa } from "../../interfaces/isa.ts";
+import { lastIndexFrom } from "../addresses.ts";
 import { END_SYMBOL, FILE, MAGIC, SECTION, SECTION_FLAG, SEGMENT, SIZES, SYMBOL } from "./elf.ts";
 
 const PAGE = 4096;
@@ -77,7 +78,7 @@ function symbolFields(
   // ELF wants the local symbols first.
   const sorted = all.toSorted((a, b) => Number(a.isGlobal ?? 0) - Number(b.isGlobal ?? 0));
   const rows = sorted.flatMap(({ name, address, size = 0, isFunction, isGlobal }): Field[] => {
-    const home = sections.findLastIndex((section) => section.address <= address);
+    const home = lastIndexFrom(sections, address);
     const info = (isGlobal ? 16 : 0) | (isFunction ? SYMBOL.function : SYMBOL.plain);
     const index = sections.length === 0 ? ABSOLUTE : Math.max(home, 0) + 1;
     return [...words(names.add(name), address, size), [1, info], [1, 0], [2, index]];
@@ -97,7 +98,7 @@ export function writeElf({ encoding = {} }: Isa, image: Image): Uint8Array {
 
   const names = new Strings();
   const loaded = sections.flatMap(({ name, address, size, isCode }) => {
-    const i = segments.findLastIndex((segment) => segment.address <= address);
+    const i = lastIndexFrom(segments, address);
     const within = address - (segments[i]?.address ?? 0);
     const type = within + size <= (segments[i]?.bytes.length ?? 0) ? SECTION.bytes : SECTION.zeros;
     const flags = SECTION_FLAG.loaded | (isCode ? SECTION_FLAG.code : SECTION_FLAG.write);
