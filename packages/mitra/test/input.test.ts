@@ -41,7 +41,16 @@ describe("a raw transaction", () => {
     expect(await ask("output_value_at")).toBe("1000000000");
   });
 
+  test("a token prefix is no part of a spent output's bytecode, listed or in hex", async () => {
+    const bytecode = `ef${"11".repeat(32)}100551`;
+    for (const spends of [[{ value: "7", bytecode }], `01070000000000000024${bytecode}`]) {
+      expect(await ask("input_bytecode_at", { spends, input_bytecode: "locking" })).toBe("51");
+    }
+  });
+
   test.each([
+    [{ input_index: 1 }, "at `tx.input_index`: there is no input 1"],
+    [{ spends: [{ bytecode: "ef11" }] }, "at `tx.spends[0].bytecode`: Invalid token prefix"],
     [{ hex: tx.hex.slice(0, -2) }, "at `tx.hex`: Error reading transaction"],
     [{ hex: "0g" }, "at `tx.hex`: expected pairs of hex digits"],
     [{ spends: [] }, "at `tx.spends`: expected one spent output for each input: 1, not 0"],
@@ -65,9 +74,33 @@ test.each([
   [{ tx: { outputs: [{ value: String(2n ** 64n) }] } }, "at `tx.outputs[0].value`"],
   [{ tx: { inputs: [{ bytecode: "abc" }] } }, "at `tx.inputs[0].bytecode`"],
   [{ tx: { lock_time: 1 } }, "did you mean `locktime`?"],
+  [{ tx: { inputs: [{}], input_index: 1 } }, "at `tx.input_index`: there is no input 1"],
+  [{ loops: "0" }, "at `loops`: expected a list of loop trees, or their bytes"],
+  [{ loops: "000103" }, "at `loops`: byte 2 is 3"],
+  [{ loops: "01ffffffff0fffffffff0f" }, "at `loops`: the bytes end inside a loop tree"],
+  [{ loops: `00${"ff".repeat(8)}01` }, "at `loops`: the number at byte 1 is not below 2^53"],
+  [{ loops: "020101".repeat(MAX_TREE_DEPTH + 1) }, "at `loops`: trees nest more than"],
   [{ ram: MAX_RAM + 1 }, `RAM is limited to ${MAX_RAM} bytes`],
 ])("the fault in %j is named", (input, message) => {
   expect(complaints("", { input })).toEqual([expect.stringContaining(message)]);
+});
+
+test("loop trees may be given as the prototype's bytes", () => {
+  const source =
+    "const.i32(1)\nlocal.set(1)\nconst.i32(0)\n" +
+    "loop\nloop\nlocal.get(1)\nadd(<0>, <1>)\nend\nend\n".repeat(3);
+  const trees = [
+    { rolled_out: [[{ leaf: 3 }], [{ leaf: 300 }]] },
+    { cartesian: 4, children: [{ leaf: 5 }, { leaf: 9 }] },
+    { leaf: 0 },
+  ];
+  const report = runEverywhere(source, {
+    input: { loops: "010201000300AC02" + "02040200050009" + "010000" },
+  });
+  expect(report).toEqual(runEverywhere(source, { input: { loops: trees } }));
+  expect(report.state.belt[0].value).toBe("323");
+  // Rows without children take no bytes, however many there are.
+  expect(run(mitra, "", { input: { loops: "01ffffffffff7f00" } }).status).toBe("halted");
 });
 
 test("RAM and loop trees may reach their limits", () => {

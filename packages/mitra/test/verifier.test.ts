@@ -15,6 +15,25 @@ test("a rejection names the position and the two paths", () => {
   ]);
 });
 
+test.each([
+  ["const.i64(1)\nloop\nadd(<0>, <1>)\nend", undefined, "`const.i64` or `cast_extend.i64`"],
+  ["loop\nconst.i32(1)\nend\nclz(<0>)", undefined, "`const.i32` or `cast_extend.i32`"],
+  [
+    "version 0.0.1; a = 1u8; b = 1u64; loop l { a = a + b; b = a + b; }",
+    "cashassembly",
+    "`1u64`, or `cast_extend64`",
+  ],
+  [
+    "version 0.0.1; a = 1i8; $a = a; loop l { a = $a; a = 1i16; $a = a; }",
+    "cashassembly",
+    "`1i16`, or `cast_extend16`",
+  ],
+])("a loop that widens a value is told how to mend it: %j", (source, language, ways) => {
+  const [{ hint }] = run(mitra, source, { language }).diagnostics;
+  expect(hint).toContain("widen its first value before the loop");
+  expect(hint).toContain(ways);
+});
+
 test("each mistake is told once, and what follows from it is not", () => {
   const source = `ram
     clz(<0>)

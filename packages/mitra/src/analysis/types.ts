@@ -5,6 +5,7 @@ import { Conflict, Facts, type Slot } from "./facts.ts";
 import { Flaw, type Listing } from "./listing.ts";
 import { applySignature, signatureOf, withArticle } from "./signatures.ts";
 import { findStructure, type Structure } from "./structure.ts";
+import { widening } from "./widening.ts";
 
 /** An instruction's types. The operand of `local.set` is position 0, and `local.get` has none. */
 export interface Typing {
@@ -44,7 +45,10 @@ export function analyse(listing: Listing, report: (flaw: Flaw) => void): Analysi
     const paths = slot.paths.map(
       ({ from, fact }) => `${withArticle(fact)} ${describePath(listing, structure, from, slot.at)}`,
     );
-    const hint = "give it one type on every path, or read a value that each path stored in a local";
+    const wide = widening(structure, slot, (type) => type)?.type;
+    const hint = wide
+      ? `the loop widens it, so widen its first value before the loop, with \`const.${wide}\` or \`cast_extend.${wide}\``
+      : "give it one type on every path, or read a value that each path stored in a local";
     throw new Flaw(pc, `${label} is unusable: it is ${paths.join(", but ")}`, hint);
   };
 

@@ -4,6 +4,8 @@ import { describePath, type Flow } from "../analysis/dataflow.ts";
 import { BELT_SIZE, Conflict, type Slot } from "../analysis/facts.ts";
 import type { Listing } from "../analysis/listing.ts";
 import type { Structure } from "../analysis/structure.ts";
+import { widening } from "../analysis/widening.ts";
+import { BITS } from "../values/types.ts";
 import { NOBODY, positionOf, spell, type Binding } from "./binding.ts";
 import type { Statement } from "./statement.ts";
 
@@ -48,7 +50,10 @@ export function explainName(
     }
     const other = paths.find(({ position }) => position !== had.position);
     const slot = flow[to]!.belt[had.position] as Conflict<Binding>;
-    if (!other) return new Problem(`${name} is ${disagreement(program, slot)}`, { at });
+    if (!other) {
+      const hint = wideningHint(program, slot);
+      return new Problem(`${name} is ${disagreement(program, slot)}`, { at, hint });
+    }
     const [one, two] = [had, other].map(({ from, position }) => {
       const where =
         position < 0 || position >= BELT_SIZE ? "not on the belt" : `at position ${position}`;
@@ -76,13 +81,21 @@ export function checkAssigned(statements: readonly Statement[], diagnostics: Dia
 export function explainLocal(program: Program, at: Token, held: Slot<Binding>): Problem {
   const name = quote(at.text);
   if (held instanceof Conflict) {
-    const hint = "set it on every path, with the same type";
+    const hint = wideningHint(program, held) ?? "set it on every path, with the same type";
     return new Problem(`${name} is ${disagreement(program, held)}`, { at, hint });
   }
   const set = program.statements.filter(({ mnemonic }) => mnemonic === "local.set");
   const known = new Set(set.map(({ local }) => local!.text));
   if (known.has(at.text)) return new Problem(`${name} is not set yet`, { at });
   return new Problem(`${name} is never set`, { at, hint: didYouMean(at.text, known) });
+}
+
+function wideningHint({ structure }: Program, conflict: Conflict<Binding>): string | undefined {
+  const found = widening(structure, conflict, ({ type }) => type);
+  if (!found || found.before === NOBODY) return undefined;
+  const bits = BITS[found.type];
+  const ways = `a literal such as \`1${found.after.signed ? "i" : "u"}${bits}\`, or \`cast_extend${bits}\``;
+  return `the loop widens it, so widen its first value before the loop, with ${ways}`;
 }
 
 function disagreement({ listing, structure }: Program, { at, paths }: Conflict<Binding>): string {

@@ -4,11 +4,12 @@ import type { Output } from "@bitauth/libauth";
 import {
   decodeTransactionCommon,
   decodeTransactionOutputs,
+  readTokenPrefix,
 } from "@bitauth/libauth/build/lib/message/transaction-encoding.js";
 import * as z from "zod";
 import { toHex, validate } from "#core";
 import { bytesOf } from "../values/slice.ts";
-import { hex, output, u32 } from "./transaction.ts";
+import { checkInputIndex, hex, output, u32 } from "./transaction.ts";
 
 /** libauth reports a fault by returning a message. */
 function decoded<T>(result: T | string, context: z.RefinementCtx): T {
@@ -17,21 +18,30 @@ function decoded<T>(result: T | string, context: z.RefinementCtx): T {
   return z.NEVER;
 }
 
-const listed = z.array(
-  output.transform(({ value, bytecode }): Output => ({
-    valueSatoshis: value,
-    lockingBytecode: bytesOf(bytecode),
-  })),
-);
+/** As in an encoded output, a CashTokens prefix may come before the bytecode, and is no part of it. */
+function spentOutput(
+  { value, bytecode }: z.output<typeof output>,
+  at: number,
+  context: z.RefinementCtx,
+): Output {
+  const bin = bytesOf(bytecode);
+  const prefix = readTokenPrefix({ bin, index: 0 });
+  if (typeof prefix !== "string")
+    return { valueSatoshis: value, lockingBytecode: bin.subarray(prefix.position.index) };
+  context.addIssue({ code: "custom", message: prefix, path: [at, "bytecode"] });
+  return z.NEVER;
+}
 
 const raw = z
   .strictObject({
     hex: hex.transform((bytes, context) => decoded(decodeTransactionCommon(bytes), context)),
     // Decoded after the union, which would hide libauth's message behind its own.
     spends: z
-      .union([listed, hex])
+      .union([z.array(output), hex])
       .transform((given, context) =>
-        Array.isArray(given) ? given : decoded(decodeTransactionOutputs(given), context),
+        Array.isArray(given)
+          ? given.map((each, at) => spentOutput(each, at, context))
+          : decoded(decodeTransactionOutputs(given), context),
       ),
     input_index: u32,
     input_bytecode: z.enum(["unlocking", "locking"]).default("unlocking"),
@@ -40,6 +50,7 @@ const raw = z
     const [needed, given] = [tx.hex.inputs.length, tx.spends.length];
     const message = `expected one spent output for each input: ${needed}, not ${given}`;
     if (needed !== given) context.addIssue({ code: "custom", message, path: ["spends"] });
+    checkInputIndex(tx.input_index, needed, context);
     return tx;
   });
 

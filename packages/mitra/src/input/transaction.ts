@@ -44,6 +44,12 @@ export const output = z.strictObject({ value: satoshis, bytecode: data });
 
 const outpoint = z.strictObject({ hash: data, index: u32 }).prefault({});
 
+export function checkInputIndex(index: number, inputs: number, context: z.RefinementCtx): void {
+  if (index < inputs) return;
+  const message = `there is no input ${index}: the transaction has ${inputs}, counted from 0`;
+  context.addIssue({ code: "custom", message, path: ["input_index"] });
+}
+
 /** A transaction written out field by field. */
 export const transaction = z
   .strictObject({
@@ -52,4 +58,8 @@ export const transaction = z
     locktime: u32,
     input_index: u32,
   })
-  .transform(({ input_index, ...rest }): Transaction => ({ ...rest, inputIndex: input_index }));
+  .transform(({ input_index, ...rest }, context): Transaction => {
+    // A test of a contract may leave out the inputs, if it reads none.
+    if (rest.inputs.length > 0) checkInputIndex(input_index, rest.inputs.length, context);
+    return { ...rest, inputIndex: input_index };
+  });
