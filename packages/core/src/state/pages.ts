@@ -1,3 +1,5 @@
+const NO_PAGES: undefined[] = [];
+
 /** Pages of the smallest size that were cleared, all zeros. A new array costs as much as a short run. */
 const spare: DataView[] = [];
 const SPARE = { size: 2 ** 12, most: 256 };
@@ -6,7 +8,8 @@ const SPARE = { size: 2 ** 12, most: 256 };
 export class Pages {
   /** A page has 2 to this power bytes. */
   readonly shift: number;
-  readonly #views: (DataView | undefined)[] = [];
+  /** In rows of 256 pages, so that a page at a high address needs no long array. */
+  #rows: (DataView | undefined)[][] = [];
   /** The numbers of the pages that exist. */
   readonly #made: number[] = [];
   /** While compiled code works on these bytes: the flat array that holds the low pages. */
@@ -22,23 +25,25 @@ export class Pages {
 
   /** The page that holds `address`, if it exists. */
   at(address: number): DataView | undefined {
-    const number = address >>> this.shift;
-    return number < this.#views.length ? this.#views[number] : undefined;
+    return this.#pageNumbered(address >>> this.shift);
   }
 
   make(address: number): DataView {
     const number = address >>> this.shift;
     // An array with a gap in it would become a slow dictionary.
-    while (this.#views.length <= number) this.#views.push(undefined);
+    while (this.#rows.length <= number >> 8) this.#rows.push(NO_PAGES);
+    if (this.#rows[number >> 8] === NO_PAGES) this.#rows[number >> 8] = [];
+    const row = this.#rows[number >> 8]!;
+    while (row.length <= (number & 255)) row.push(undefined);
     this.#made.push(number);
-    return (this.#views[number] = this.#viewOf(number));
+    return this.#replace(number);
   }
 
   /** For when compiled code may have written anywhere below `end`. */
   makeAllBelow(end: number): void {
     const count = Math.ceil(end / (1 << this.shift));
     for (let number = count - 1; this.#made.length < count; number--) {
-      if (!this.#views[number]) this.make(number << this.shift);
+      if (!this.#pageNumbered(number)) this.make(number << this.shift);
     }
   }
 
@@ -47,9 +52,9 @@ export class Pages {
     const old = this.#home;
     this.#home = home;
     for (const number of this.#made) {
-      const from = bytesIn(this.#views[number]!);
+      const from = bytesIn(this.#pageNumbered(number)!);
       if (number * from.length >= (home ?? old!).length) continue;
-      bytesIn((this.#views[number] = this.#viewOf(number))).set(from);
+      bytesIn(this.#replace(number)).set(from);
       if (old) from.fill(0);
     }
   }
@@ -57,12 +62,22 @@ export class Pages {
   /** Forgets every page, and leaves the home all zeros. */
   clear(): void {
     for (const number of this.#made) {
-      const view = this.#views[number]!;
+      const view = this.#pageNumbered(number)!;
       const isSpare = !this.#home && view.byteLength === SPARE.size && spare.length < SPARE.most;
       if (this.#home ?? isSpare) bytesIn(view).fill(0);
       if (isSpare) spare.push(view);
     }
-    this.#views.length = this.#made.length = 0;
+    this.#rows = [];
+    this.#made.length = 0;
+  }
+
+  #pageNumbered(number: number): DataView | undefined {
+    const row = number >> 8 < this.#rows.length ? this.#rows[number >> 8]! : NO_PAGES;
+    return (number & 255) < row.length ? row[number & 255] : undefined;
+  }
+
+  #replace(number: number): DataView {
+    return (this.#rows[number >> 8]![number & 255] = this.#viewOf(number));
   }
 
   #viewOf(number: number): DataView {

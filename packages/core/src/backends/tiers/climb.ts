@@ -15,6 +15,7 @@ import { wasmRefusalOf } from "../wasm/wasm.ts";
 // then goes on, it takes at most twice as long as the better choice would have. Costs are in steps.
 const FIRST_COST = 4000;
 const WASM_COST = { region: 1500, term: 12 };
+const MISS_COST = 20;
 const JIT_COST_PER_INSTRUCTION = 8;
 
 /** Crossing into WebAssembly and back takes about as long as this many call-outs. */
@@ -79,20 +80,23 @@ export class Climb {
     return this.#runner?.regionsFor(frame).at(addressOf(frame) ?? -1) !== undefined;
   }
 
-  /** Compiles a region at the frame's instruction if there is none, and runs it. */
-  runWasm(frame: Frame): void {
+  /** Compiles a region at the frame's instruction if there is none, and runs it. True if it jumped to new ground. */
+  runWasm(frame: Frame): boolean {
     const runner = this.#runner!;
     if (!this.hasDoorAt(frame))
       this.#credit -= WASM_COST.region + WASM_COST.term * (runner.compileAt(frame)?.size ?? 0);
     const { steps: before } = frame.meter;
     try {
-      const { steps = 0, callOuts = 0 } = runner.run(frame) ?? {};
+      const { steps = 0, callOuts = 0, endsAtJump = false } = runner.run(frame) ?? {};
       if (steps > 0) noteTier(frame.host, "wasm");
-      this.#judge(steps, callOuts + STAY_COST);
+      if (runner.isHomeless) this.#giveUpOnWasm();
+      // Leaving for code that is not compiled yet is time that compiling it would save.
+      if (endsAtJump) this.#credit += MISS_COST;
+      else this.#judge(steps, callOuts + STAY_COST);
+      return endsAtJump && steps > 0;
     } finally {
       if (frame.meter.steps > before) noteTier(frame.host, "wasm");
     }
-    if (runner.isHomeless) this.#giveUpOnWasm();
   }
 
   /** Says whether it stopped only because its turn is over. */
@@ -121,10 +125,7 @@ export class Climb {
     this.#steps += steps;
     this.#crossings += crossings;
     if (this.#crossings < CROSSINGS_JUDGED) return;
-    // While code is still being compiled, its gaps account for the crossings.
-    const isSettled = this.#credit >= 0;
     if (
-      isSettled &&
       this.#steps < this.#crossings * stepsThatPayForACrossing(this.#code) &&
       !forbidden()
     ) {

@@ -20,8 +20,14 @@ export const tieredBackend: Backend = defineBackend({
   compile: (code) => new TieredEngine(code),
 });
 
-/** By the code, or by what the fragments of a fetched program share. */
 const climbs = new WeakMap<object, Climb>();
+
+/** All the fragments of a fetched program climb together. */
+function climbFor({ fetcher }: Frame, code: Code): Climb {
+  if (!fetcher) return new Climb(code);
+  if (!climbs.has(fetcher.space)) climbs.set(fetcher.space, new Climb(code));
+  return climbs.get(fetcher.space)!;
+}
 
 class TieredEngine implements Engine {
   readonly resumable = true;
@@ -39,18 +45,10 @@ class TieredEngine implements Engine {
   }
 
   run(frame: Frame): void {
-    const owner = frame.fetcher?.space ?? this.#code;
-    if (!this.#climb && !climbs.has(owner)) climbs.set(owner, new Climb(this.#code));
-    const climb = (this.#climb ??= climbs.get(owner)!);
+    const climb = (this.#climb ??= climbFor(frame, this.#code));
     // Only where a block starts is it worth counting arrivals. `step` has just run what comes before.
-    let arrives = this.#code.operations[frame.pc - 1]?.flow !== "next" || climb.hasDoorAt(frame);
-    for (
-      let engine: TieredEngine | undefined = frame.unit.engine as TieredEngine;
-      engine;
-      arrives = true
-    ) {
-      engine = engine.#proceed(frame, climb, arrives);
-    }
+    const arrives = this.#code.operations[frame.pc - 1]?.flow !== "next" || climb.hasDoorAt(frame);
+    for (let engine = this.#proceed(frame, climb, arrives); engine; ) engine = engine.#proceed(frame, climb, true);
   }
 
   /** Gives the frame to the highest tier that has code for it, and then to the interpreter. */
@@ -59,15 +57,16 @@ class TieredEngine implements Engine {
       this.#jit ??= jitBackend.compile(this.#code) as Engine;
       return climb.runJit(frame, this.#jit) ? this : undefined;
     }
-    if (arrives && (climb.hasDoorAt(frame) || this.#isWorthCompiling(frame, climb)))
-      climb.runWasm(frame);
+    const isWanted = arrives && (climb.hasDoorAt(frame) || this.#isWorthCompiling(frame, climb));
+    const hasJumped = isWanted && climb.runWasm(frame);
     const { engine } = frame.unit;
-    return engine instanceof TieredEngine && engine.#interpret(frame, climb) ? engine : undefined;
+    if (!(engine instanceof TieredEngine) || addressOf(frame) === undefined) return undefined;
+    return hasJumped || engine.#interpret(frame, climb) ? engine : undefined;
   }
 
   /** Says whether it stopped at a block that a higher tier may want. */
   #interpret(frame: Frame, climb: Climb): boolean {
-    if (addressOf(frame) === undefined || this.#patience-- > 0) {
+    if (this.#patience-- > 0) {
       climb.earn(1);
       return false;
     }

@@ -26,6 +26,8 @@ export interface Site {
   readonly address: number | undefined;
   /** What has run and is not yet taken off the fuel. */
   readonly spent: Cost;
+  /** Set where it stops only because nothing is linked at the address. */
+  readonly isJump?: boolean;
 }
 
 /** Has the host run the instruction at an address. It gives which of `then` follows, or else stops. */
@@ -258,7 +260,7 @@ export class RegionWriter {
   }
 
   #jumpTo(address: number): void {
-    this.f.set(this.#site, this.#siteAt(address));
+    this.f.set(this.#site, this.#siteAt(address, true));
     const { entry, door } = this.#link(i32(address), i32(this.#host.linkKeyOf(address)));
     this.f.tailCallTable(this.func, entry, door, this.fuel, this.#returnTo, this.#room);
     this.f.unreachable();
@@ -281,7 +283,7 @@ export class RegionWriter {
     const address = this.#decided.get(to) as I32;
     if (this.#host.jumpsMayFail) f.set(mem.i32(HEADER.jumper), from);
     if (to.known === undefined || this.#host.jumpsMayFail) this.#aimAt(address);
-    else f.set(this.#site, this.#siteAt(Number(to.known)));
+    else f.set(this.#site, this.#siteAt(Number(to.known), true));
     // Stopping unwinds the host's stack. The guest's returns are then found through the links.
     f.brIf(this.#stop, this.#room.ltS(0));
     const { entry, door } = this.#link(address);
@@ -319,7 +321,7 @@ export class RegionWriter {
   #aimAt(address: I32): void {
     const { f } = this;
     f.set(mem.i32(HEADER.target), address);
-    f.set(this.#site, this.#siteAt(undefined));
+    f.set(this.#site, this.#siteAt(undefined, true));
   }
 
   /** Finds the function and the door for an address, or stops. */
@@ -348,7 +350,7 @@ export class RegionWriter {
     return gas === 0 ? [lacksSteps] : [lacksSteps, this.fuel.ltS(fuelFor({ steps: 0, gas }))];
   }
 
-  #siteAt(address: number | undefined): number {
-    return this.#host.siteOf({ address, spent: NOTHING });
+  #siteAt(address: number | undefined, isJump = false): number {
+    return this.#host.siteOf({ address, spent: NOTHING, isJump });
   }
 }

@@ -35,6 +35,8 @@ interface Instances {
 export interface Outcome {
   steps: number;
   callOuts: number;
+  /** Whether it ended at a jump, and not for doubt of an instruction. */
+  endsAtJump: boolean;
 }
 
 /** Runs frames in the compiled regions of one program. */
@@ -129,6 +131,7 @@ function isInReach({ stores }: Frame, { homes }: FloorPlan): boolean {
 class Stay implements Outcome {
   steps = 0;
   callOuts = 0;
+  endsAtJump = false;
   readonly #frame: Frame;
   readonly #regions: Regions;
   readonly #arena: Arena;
@@ -178,11 +181,12 @@ class Stay implements Outcome {
     const stoppedBy = this.#stoppedBy;
     this.#stoppedBy = undefined;
     if (stoppedBy && "error" in stoppedBy) throw stoppedBy.error;
-    if (stoppedBy) return stoppedBy.goesOn;
+    if (stoppedBy) return (this.endsAtJump = stoppedBy.goesOn);
     if (result !== STOPPED) view.setBigInt64(HEADER.fuel, result, true);
     const site =
       result === STOPPED ? this.#regions.sites[view.getUint32(HEADER.site, true)] : undefined;
     this.#pay(site?.spent);
+    this.endsAtJump = site?.isJump ?? false;
     if (site?.address !== undefined) moveTo(frame, site.address);
     else this.#land(site ? view.getUint32(HEADER.target, true) : NO_CALLER >>> 0);
     return this.steps > before;

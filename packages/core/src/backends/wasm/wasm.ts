@@ -1,5 +1,6 @@
 import type { Backend, Engine, Refusal } from "../../interfaces/backend.ts";
 import type { Code } from "../../interfaces/code.ts";
+import type { Frame } from "../../interfaces/machine.ts";
 import { tailCallsAvailable } from "../../wasm/binary/available.ts";
 import { printModule } from "../../wasm/ir/print.ts";
 import { defineBackend } from "../backend.ts";
@@ -38,19 +39,28 @@ export function wasmRefusalOf(code: Code): Refusal | undefined {
     : refusals.get(code.storage);
 }
 
-/** By the code, or by what the fragments of a fetched program share. */
-const runners = new WeakMap<object, { runner: Runner; arrivals: Map<number, number> }>();
+interface Progress {
+  readonly runner: Runner;
+  readonly arrivals: Map<number, number>;
+}
+
+const shared = new WeakMap<object, Progress>();
+
+/** All the fragments of a fetched program share their regions. */
+function progressFor({ fetcher }: Frame, code: Code): Progress {
+  const progress = (fetcher && shared.get(fetcher.space)) ?? { runner: new Runner(code), arrivals: new Map() };
+  if (fetcher) shared.set(fetcher.space, progress);
+  return progress;
+}
 
 /** A region is compiled when it is first entered, so code that never runs costs next to nothing. */
 function compile(code: Code): Engine {
+  let progress: Progress | undefined;
   let fallback: Engine | Refusal | undefined;
   return {
     resumable: true,
     run(frame) {
-      const owner = frame.fetcher?.space ?? code;
-      if (!runners.has(owner))
-        runners.set(owner, { runner: new Runner(code), arrivals: new Map() });
-      const { runner, arrivals } = runners.get(owner)!;
+      const { runner, arrivals } = (progress ??= progressFor(frame, code));
       if (runner.isHomeless) {
         fallback ??= jitBackend.compile(code);
         if ("run" in fallback) fallback.run(frame);
@@ -63,7 +73,8 @@ function compile(code: Code): Engine {
           if (regions.covers(address) && arrivals.get(address) !== 0) return;
           runner.compileAt(frame);
         }
-        if (!runner.run(frame)?.steps || regions.at(addressOf(frame) ?? -1)) return;
+        const outcome = runner.run(frame);
+        if (!outcome?.endsAtJump || outcome.steps === 0) return;
       }
     },
     listing: () => wasmListingOf(code),
