@@ -30,6 +30,8 @@ export interface Fetcher {
   goTo(address: number): void;
   /** The fragment that holds an instruction at `address`; undefined if that keeps being rewritten. */
   steadyFragmentAt(address: number): Fragment | undefined;
+  /** The nearest address, at `address` or below, that the code seen so far calls. */
+  routineBefore(address: number): number | undefined;
   /** Whether the memory still holds a fragment's bytes. If so, a change to them will be noticed. */
   holds(fragment: Fragment): boolean;
 }

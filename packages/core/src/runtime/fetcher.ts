@@ -105,6 +105,13 @@ export class FrameFetcher implements Fetcher {
     return this.#isEnd(address) ? undefined : this.#fragmentAt(address);
   }
 
+  routineBefore(address: number): number | undefined {
+    let nearest: number | undefined;
+    for (const start of this.space.routines)
+      if (start <= address && start > (nearest ?? -1)) nearest = start;
+    return nearest;
+  }
+
   holds(fragment: Fragment): boolean {
     if (this.#zones.get(zoneOf(fragment.start))?.has(fragment)) return true;
     if (!isIn(this.#memory, fragment) || this.space.hasRestless(fragment)) return false;

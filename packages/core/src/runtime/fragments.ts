@@ -1,6 +1,7 @@
 import type { Unit } from "../interfaces/backend.ts";
 import type { Fragment } from "../interfaces/fetching.ts";
-import { decodeFrom, fragmentCode } from "../program/fragment.ts";
+import { decodeFrom, fragmentCode, targetOf } from "../program/fragment.ts";
+import { isCall } from "../program/jumps.ts";
 import type { MemoryStore } from "../state/memory.ts";
 import { compileCode } from "./unit.ts";
 
@@ -11,6 +12,8 @@ const FIRST_PROBATION = 256;
 const VERSIONS_KEPT = 4;
 /** Past this many addresses, what is known of them is forgotten, so that it cannot pile up. */
 const ADDRESSES_KEPT = 2 ** 16;
+
+const ROUTINES_KEPT = 2 ** 12;
 
 interface Restless {
   rewrites: number;
@@ -23,6 +26,8 @@ const byUnit = new WeakMap<Unit, Fragments>();
 
 /** What has been decoded and compiled of a loaded program. Its runs share it, and check its bytes. */
 export class Fragments {
+  /** The addresses that decoded code calls. */
+  readonly routines = new Set<number>();
   readonly #whole: Unit;
   /** By start, the latest first. */
   readonly #steady = new Map<number, Fragment[]>();
@@ -105,6 +110,12 @@ export class Fragments {
     const last = instructions.at(-1)!;
     const bytes = memory.peek(start, last.address + last.size - start);
     const code = fragmentCode(whole, instructions, bytes);
+    for (const { instruction } of this.routines.size < ROUTINES_KEPT
+      ? code.operations.filter(isCall)
+      : []) {
+      const target = targetOf(whole.program.isa, instruction);
+      if (target !== undefined) this.routines.add(target);
+    }
     // A backend that is not optimised meets only single instructions, and may want to watch them.
     const isCompiled = stopsAt !== undefined || !whole.optimised;
     const unit = isCompiled

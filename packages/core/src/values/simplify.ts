@@ -4,7 +4,8 @@ import type { Terms } from "./terms.ts";
 
 const COMMUTATIVE: ReadonlySet<Operator> = new Set(["add", "mul", "and", "or", "xor", "eq"]);
 
-const ones = (width: number): bigint => (1n << BigInt(width)) - 1n;
+const masks: bigint[] = [];
+const ones = (width: number): bigint => (masks[width] ??= (1n << BigInt(width)) - 1n);
 
 /** Something simpler than the operator applied to `args`, which are not all constant. */
 export function simplify(

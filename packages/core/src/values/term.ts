@@ -59,7 +59,9 @@ function significantBits({ op, args, value }: Term): number {
   const count = args[1]?.known;
   switch (op) {
     case "constant":
-      return value === 0n ? 0 : (value as bigint).toString(2).length;
+      return (value as bigint) <= 0xffff_ffffn
+        ? 32 - Math.clz32(Number(value))
+        : (value as bigint).toString(2).length;
     case "zeroExtend":
     case "remU":
       return a;

@@ -1,30 +1,36 @@
 import { simplify } from "./simplify.ts";
 import { evaluate, Term, type Operator, type Sort } from "./term.ts";
 
+const NONE: readonly Term[] = [];
+
+const isConstant = ({ op }: Term): boolean => op === "constant";
+
 /** Makes terms. It shares equal ones, computes what is constant, and drops what does nothing. */
 export class Terms {
-  readonly #made = new Map<string, Term>();
-  /** Numbers the objects that terms hold, so that a key can name them. */
-  readonly #objects = new Map<unknown, number>();
+  /** Terms that have no arguments, by their value. */
+  readonly #atoms = new Map<unknown, Term[]>();
+  /** Any other term, by the id of its newest argument. Few terms share one, so each list is short. */
+  readonly #built: Term[][] = [];
 
   /** How many different terms it has made. */
   get size(): number {
-    return this.#made.size;
+    return this.#built.length;
   }
 
   /** An integer is cut to the width. */
   constant(sort: Sort, value: unknown): Term {
-    if (typeof sort !== "number") return this.#share("constant", sort, [], value);
-    return this.#share("constant", sort, [], BigInt.asUintN(sort, BigInt(value as bigint)));
+    if (typeof sort !== "number") return this.#share("constant", sort, NONE, value);
+    const whole = typeof value === "bigint" ? value : BigInt(value as number);
+    return this.#share("constant", sort, NONE, BigInt.asUintN(sort, whole));
   }
 
   /** Two unknowns are the same if `what` and `args` are. */
-  unknown(sort: Sort, what: unknown, args: readonly Term[] = []): Term {
+  unknown(sort: Sort, what: unknown, args: readonly Term[] = NONE): Term {
     return this.#share("unknown", sort, args, what);
   }
 
   make(op: Operator, sort: Sort, args: readonly Term[], value?: unknown): Term {
-    if (args.every((arg) => arg.op === "constant")) {
+    if (args.every(isConstant)) {
       const values = args.map((arg) => arg.value);
       return this.constant(sort, evaluate({ op, sort, args, value }, values));
     }
@@ -32,8 +38,12 @@ export class Terms {
   }
 
   /** An operator whose result is of its first argument's sort. A number is a constant of that sort. */
-  apply(op: Operator, first: Term, ...rest: readonly (Term | number | bigint)[]): Term {
-    return this.make(op, first.sort, [first, ...rest.map((arg) => this.#like(first, arg))]);
+  apply(op: Operator, first: Term, second?: Term | number | bigint): Term {
+    return this.make(
+      op,
+      first.sort,
+      second === undefined ? [first] : [first, this.#like(first, second)],
+    );
   }
 
   compare(op: Operator, a: Term, b: Term | number | bigint): Term {
@@ -82,18 +92,17 @@ export class Terms {
   }
 
   #share(op: Operator, sort: Sort, args: readonly Term[], value: unknown): Term {
-    let key = `${op} ${sort} ${this.#nameOf(value)}`;
-    for (const { id } of args) key += ` ${id}`;
-    let term = this.#made.get(key);
-    if (!term) this.#made.set(key, (term = new Term(op, sort, args, value, this.#made.size)));
+    let newest = -1;
+    for (const { id } of args) newest = Math.max(newest, id);
+    let known = newest < 0 ? this.#atoms.get(value) : this.#built[newest]!;
+    if (!known) this.#atoms.set(value, (known = []));
+    for (const term of known) {
+      if (term.op !== op || term.sort !== sort || !Object.is(term.value, value)) continue;
+      if (term.args.length === args.length && term.args.every((arg, i) => arg === args[i]))
+        return term;
+    }
+    const term = new Term(op, sort, args, value, this.#built.push([]) - 1);
+    known.push(term);
     return term;
-  }
-
-  #nameOf(value: unknown): string {
-    if (value === undefined) return "";
-    if (typeof value === "bigint") return `${value}n`;
-    if (typeof value === "number") return Object.is(value, -0) ? "-0" : `${value}`;
-    if (!this.#objects.has(value)) this.#objects.set(value, this.#objects.size);
-    return `#${this.#objects.get(value)!}`;
   }
 }

@@ -14,7 +14,7 @@ import { wasmRefusalOf } from "../wasm/wasm.ts";
 // Code is compiled once interpreting has taken about as long as compiling will. Whichever way the run
 // then goes on, it takes at most twice as long as the better choice would have. Costs are in steps.
 const FIRST_COST = 4000;
-const WASM_COST = { region: 1500, term: 12 };
+const WASM_COST = { region: 1500, term: 4 };
 const MISS_COST = 20;
 const JIT_COST_PER_INSTRUCTION = 8;
 
@@ -125,10 +125,7 @@ export class Climb {
     this.#steps += steps;
     this.#crossings += crossings;
     if (this.#crossings < CROSSINGS_JUDGED) return;
-    if (
-      this.#steps < this.#crossings * stepsThatPayForACrossing(this.#code) &&
-      !forbidden()
-    ) {
+    if (this.#steps < this.#crossings * stepsThatPayForACrossing(this.#code) && !forbidden()) {
       this.#jitSteps = this.#jitTurn *= 2;
     }
     this.#steps = this.#crossings = 0;

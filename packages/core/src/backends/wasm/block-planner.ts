@@ -34,15 +34,16 @@ export interface Setting {
   describe(line: Line): string | undefined;
 }
 
-/** How an instruction gets run. */
-export function treatmentOf(
+/** The meaning of an instruction that can be compiled, or else how it gets run. */
+function treatmentOf(
   { code, plan }: Pick<Setting, "code" | "plan">,
   { operation, target }: Line,
-): "compile" | "callOut" | "stop" {
+): Meaning | "callOut" | "stop" {
   const { reads, flow, cost } = operation;
   const jumpsNowhere = (flow === "jump" || flow === "halt") && target === undefined;
   if (jumpsNowhere || cost > MOST_COST) return "stop";
-  if (meaningOf(code.program.isa, operation).effects) return "compile";
+  const meaning = meaningOf(code.program.isa, operation);
+  if (meaning.effects) return meaning;
   // A device is given the machine, so all of that must be in place when it is reached.
   const seesAll = ({ kind, storage }: Access): boolean =>
     kind === "machine" ||
@@ -62,8 +63,8 @@ export function planBlock(
     const line = setting.source(at);
     if (!line) return planner.finish({ kind: "stop", at, then: [] });
     const kind = treatmentOf(setting, line);
-    if (kind !== "compile") return planner.finish({ kind, at, then: landingsOf(line) });
-    const exit = planner.add(line);
+    if (typeof kind === "string") return planner.finish({ kind, at, then: landingsOf(line) });
+    const exit = planner.add(line, kind);
     if (exit) return planner.finish(exit);
     at = line.next;
     if (startsBlock(at) || planner.isFull) return planner.finish({ kind: "go", to: at });
@@ -112,10 +113,9 @@ class BlockPlanner {
   }
 
   /** Adds an instruction, and gives the block's way out if it ends there. */
-  add(line: Line): Exit | undefined {
+  add(line: Line, meaning: Meaning): Exit | undefined {
     const t = this.#terms;
     const { operation } = line;
-    const meaning = meaningOf(this.#setting.code.program.isa, operation);
     const effects = meaning.effects!;
     const text = this.#setting.describe(line);
     if (text !== undefined) this.#actions.push({ kind: "comment", text });

@@ -4,49 +4,70 @@ import type { Term } from "../../values/term.ts";
 import { endsOf, termsIn, termsInExit, type Block } from "./actions.ts";
 import { landingsOf, planBlock, type Setting } from "./block-planner.ts";
 import type { Cost } from "./fuel.ts";
+import type { Source } from "./source.ts";
 
 /** V8's optimiser takes more than linear time in the size of a function, so size is bounded. */
-const MOST_TERMS = 9000;
-const MOST_INSTRUCTIONS = 900;
+const MOST_TERMS = 24_000;
+const MOST_INSTRUCTIONS = 4000;
 
-/** Plans the blocks that `entry` leads to without a call, as far as `admits` and the size allow. */
+/** Finds where blocks start, ahead of planning, so that few instructions are planned twice. */
+class Survey {
+  readonly starts = new Set<number>();
+  readonly seen = new Set<number>();
+  readonly #source: Source;
+
+  constructor(source: Source, from: number) {
+    this.#source = source;
+    this.extend(from);
+  }
+
+  extend(from: number): void {
+    this.starts.add(from);
+    for (const pending = [from]; pending.length > 0 && this.seen.size < MOST_INSTRUCTIONS;) {
+      const address = takeLowest(pending);
+      const line = this.seen.has(address) ? undefined : this.#source(address);
+      if (!line) continue;
+      this.seen.add(address);
+      const landings = landingsOf(line);
+      if (line.operation.flow !== "next") for (const to of landings) this.starts.add(to);
+      pending.push(...landings);
+    }
+  }
+}
+
+/** Whether a region that starts at `root` would have the instruction at `address`. */
+export function leadsTo(source: Source, root: number, address: number): boolean {
+  return new Survey(source, root).seen.has(address);
+}
+
+/**
+ * Plans the blocks that `root` leads to without a call, as far as `admits` and the size allow. The first
+ * starts at `root`, and one starts at `entry`.
+ */
 export function blocksFrom(
   setting: Setting,
+  root: number,
   entry: number,
   admits: (address: number) => boolean,
 ): Block[] {
-  const starts = new Set<number>();
-  const seen = new Set<number>();
-  /** Finds where blocks start, ahead of planning, so that few instructions are planned twice. */
-  const survey = (from: number): void => {
-    starts.add(from);
-    for (const pending = [from]; pending.length > 0 && seen.size < MOST_INSTRUCTIONS;) {
-      const address = takeLowest(pending);
-      const line = seen.has(address) ? undefined : setting.source(address);
-      if (!line) continue;
-      seen.add(address);
-      const landings = landingsOf(line);
-      if (line.operation.flow !== "next") for (const to of landings) starts.add(to);
-      pending.push(...landings);
-    }
-  };
-
+  const survey = new Survey(setting.source, root);
+  survey.starts.add(entry);
   const blocks = new Map<number, Block>();
+  const pending: number[] = [];
   let [terms, instructions] = [0, 0];
-  for (
-    const pending = [entry];
-    pending.length > 0 && terms < MOST_TERMS && instructions < MOST_INSTRUCTIONS;
-  ) {
-    const address = takeLowest(pending);
-    if (blocks.has(address) || !setting.source(address) || (address !== entry && !admits(address)))
-      continue;
-    survey(address);
-    const block = planBlock(setting, address, (at) => starts.has(at));
+  const plan = (address: number): void => {
+    survey.extend(address);
+    const block = planBlock(setting, address, (at) => survey.starts.has(at));
     blocks.set(address, block);
     terms += block.size;
-    instructions += block.cost.steps + 1;
+    instructions += block.cost.steps;
     for (const end of endsOf(block.exit))
       pending.push(...(end.kind === "go" ? [end.to] : resumesOf(end)));
+  };
+  for (const address of new Set([root, entry])) plan(address);
+  while (pending.length > 0 && terms < MOST_TERMS && instructions < MOST_INSTRUCTIONS) {
+    const address = takeLowest(pending);
+    if (!blocks.has(address) && setting.source(address) && admits(address)) plan(address);
   }
   return [...blocks.values()];
 }
@@ -76,7 +97,7 @@ export class RegionGraph {
   /** For each block, those that it goes back to. Every loop has such an edge, and tests the fuel there. */
   readonly #backEdges: Set<number>[];
 
-  constructor(blocks: readonly Block[]) {
+  constructor(blocks: readonly Block[], entry: number) {
     this.blocks = blocks;
     this.#byAddress = new Map(blocks.map(({ address }, index) => [address, index]));
     this.#backEdges = blocks.map(() => new Set());
@@ -111,10 +132,9 @@ export class RegionGraph {
       const { cost } = blocks[block]!;
       this.ahead[block] = { steps: steps + cost.steps, gas: gas + cost.gas };
     };
-    for (const block of [0, ...resumes.flat()]) if (!this.ahead[block]) visit(block);
-    this.doors = [
-      ...new Set([0, ...resumes.flat(), ...this.#backEdges.flatMap((heads) => [...heads])]),
-    ];
+    const entries = [0, this.blockAt(entry)!, ...resumes.flat()];
+    for (const block of entries) if (!this.ahead[block]) visit(block);
+    this.doors = [...new Set([...entries, ...this.#backEdges.flatMap((heads) => [...heads])])];
   }
 
   blockAt(address: number): number | undefined {

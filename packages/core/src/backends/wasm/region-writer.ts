@@ -286,11 +286,17 @@ export class RegionWriter {
     else f.set(this.#site, this.#siteAt(Number(to.known), true));
     // Stopping unwinds the host's stack. The guest's returns are then found through the links.
     f.brIf(this.#stop, this.#room.ltS(0));
-    const { entry, door } = this.#link(address);
-    f.set(
-      this.fuel,
-      f.callTable(this.func, entry, door, this.fuel, back, this.#room.sub(this.#frameSize))[0],
-    );
+    const rest = [this.fuel, back, this.#room.sub(this.#frameSize)] as const;
+    const own = this.#graph.blockAt(Number(to.known ?? -1)) ?? -1;
+    if (this.#graph.doors.includes(own)) {
+      f.set(
+        this.fuel,
+        f.call(this.func, this.#router.numberOf(this.#graph.porchOf(own)), ...rest)[0],
+      );
+    } else {
+      const { entry, door } = this.#link(address);
+      f.set(this.fuel, f.callTable(this.func, entry, door, ...rest)[0]);
+    }
     f.if(this.fuel.ltS(0), () => {
       f.return(STOPPED);
     });

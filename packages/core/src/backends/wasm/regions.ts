@@ -8,7 +8,7 @@ import { identifier } from "../generate/script.ts";
 import type { Setting } from "./block-planner.ts";
 import type { FloorPlan } from "./floor-plan.ts";
 import { STEP_BITS } from "./fuel.ts";
-import { blocksFrom, RegionGraph } from "./region-graph.ts";
+import { blocksFrom, leadsTo, RegionGraph } from "./region-graph.ts";
 import { RegionWriter, type Site } from "./region-writer.ts";
 import { linkKeyOf, type Line, type Source } from "./source.ts";
 import { Variables } from "./variables.ts";
@@ -18,6 +18,7 @@ const MOST_REGIONS = 0xffff;
 /** Regions may overlap, so that a loop is whole in one. This many blocks may be copied for each new one. */
 const COPIES_PER_BLOCK = 2;
 const FIRST_COPIES = 200;
+const LEAST_COPIES = 12;
 
 /** Blocks that have been compiled together, as one function in a module of its own. */
 export interface Region {
@@ -67,8 +68,9 @@ export class Regions {
     }
   }
 
-  /** Undefined if there is nothing to compile at `entry`, or the host will not take it. */
-  compile(source: Source, entry: number): Region | undefined {
+  /** Undefined if there is nothing to compile at `entry`, or the host will not take it. If
+   * `routine` leads to `entry` and is new, the region starts there, so that its code is compiled just once. */
+  compile(source: Source, entry: number, routine = entry): Region | undefined {
     if (this.#count === MOST_REGIONS || !source(entry)) return undefined;
     const fragments = new Set<Fragment>();
     const noting: Source = (address) => {
@@ -77,7 +79,11 @@ export class Regions {
       return line;
     };
     try {
-      const { func, doors, size } = this.write(source, entry, { planned: noting });
+      const root =
+        routine !== entry && !this.covers(routine) && leadsTo(source, routine, entry)
+          ? routine
+          : entry;
+      const { func, doors, size } = this.write(source, entry, { root, planned: noting });
       const module = new WebAssembly.Module(encodeModule({ run: func }));
       const keyed = Array.from(
         doors,
@@ -103,16 +109,17 @@ export class Regions {
   write(
     source: Source,
     entry: number,
-    { planned = source, forListing = false },
+    { root = entry, planned = source, forListing = false },
   ): { func: Func; doors: Map<number, number>; size: number } {
     const { plan } = this;
     const variables = new Variables();
-    const writer = new RegionWriter(`from${entry}`, plan, variables, {
+    const writer = new RegionWriter(`from${root}`, plan, variables, {
       siteOf: (site) => this.sites.push(site) - 1,
       linkKeyOf: (address) =>
         this.#code.program.isa.fetchesFrom ? address | 0 : linkKeyOf(source, address),
       jumpsMayFail: !this.#code.program.isa.fetchesFrom,
     });
+    this.#copiesLeft = Math.max(this.#copiesLeft, LEAST_COPIES);
     const aheads = new Map<number, Leaf>();
     const setting: Setting = {
       code: this.#code,
@@ -131,8 +138,8 @@ export class Regions {
         return forListing ? describe(line) : undefined;
       },
     };
-    const blocks = blocksFrom(setting, entry, (address) => this.#admits(address, forListing));
-    const graph = new RegionGraph(blocks);
+    const blocks = blocksFrom(setting, root, entry, (address) => this.#admits(address, forListing));
+    const graph = new RegionGraph(blocks, entry);
     for (const { address } of blocks) {
       this.#starts.add(address);
       this.#covered.add(address);

@@ -74,7 +74,13 @@ export class Runner {
 
   /** Compiles a region that is entered at the frame's next instruction. */
   compileAt(frame: Frame): Region | undefined {
-    return this.regionsFor(frame).compile(sourceOf(frame.code, frame.fetcher), addressOf(frame)!);
+    const { code, fetcher } = frame;
+    const address = addressOf(frame)!;
+    return this.regionsFor(frame).compile(
+      sourceOf(code, fetcher),
+      address,
+      fetcher?.routineBefore(address),
+    );
   }
 
   /** Runs the frame for as long as there is compiled code for it. Undefined if there was none to start with. */
