@@ -13,7 +13,12 @@ const { version } = createRequire(import.meta.url)("vmloom/package.json") as { v
 const cli = new Command("vmloom")
   .description("Describe an instruction set once; then run, test, benchmark and debug it.")
   .version(version)
-  .configureOutput({ writeOut: print, writeErr: (text) => note(text.replace(/\n$/, "")) })
+  .configureOutput({
+    writeOut: print,
+    writeErr: (text) => {
+      note(text.replace(/\n$/, ""));
+    },
+  })
   .exitOverride()
   .showHelpAfterError("(add --help to see what the command takes)")
   .addHelpText(

@@ -102,7 +102,7 @@ describe("a program in memory", () => {
 
 test("a branch that is priced by its page is no call", () => {
   const cwd = folderWith({ "a.a65": " LDX #5\ntop: DEX\n BNE top\n JSR f\nend: JMP end\nf: RTS" });
-  const { stdout } = vmloom(["debug", "a.a65"], { cwd, input: "break f\nc\nbt" });
+  const { stdout } = vmloom(["debug", "a.a65"], { cwd, input: "break f\rc\r\nbt" });
   expect(stdout).toMatch(/bt\n#1 .* RTS\n#0 .* JSR f\n/);
 });
 

@@ -49,11 +49,15 @@ export async function debug(
   return 0;
 }
 
+const typedAhead: string[] = [];
+
 /** Commands from a pipe are echoed, so that the result reads as a session at a terminal does. */
 function ask(prompt: string): string | undefined {
   print(prompt);
   stopIfUnread();
-  const line = readLine();
+  // A script of commands may end its lines with a carriage return alone.
+  if (typedAhead.length === 0) typedAhead.push(...(readLine()?.split("\r") ?? []));
+  const line = typedAhead.shift();
   if (line === undefined || !isatty(0)) print(`${harmless(line ?? "")}\n`);
   return line;
 }

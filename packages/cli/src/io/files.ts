@@ -109,5 +109,8 @@ export function checkOutput(path: string): void {
 export function writeFile(path: string, content: string | Uint8Array): void {
   checkOutput(path);
   if (path === "-") printVerbatim(content);
-  else onFile(path, "write", () => writeFileSync(path, content));
+  else
+    onFile(path, "write", () => {
+      writeFileSync(path, content);
+    });
 }

@@ -31,7 +31,10 @@ export function tryLock(target: string): Draft | undefined {
   const descriptor = ignoring(["ENOENT", "ENOTDIR", "EACCES"], () => fs.openSync(path, "wx"));
   if (descriptor === undefined) {
     // An earlier version's lock is a plain file.
-    if (isOld(lock)) ignoring(["ENOENT", "EISDIR", "EPERM"], () => fs.unlinkSync(lock));
+    if (isOld(lock))
+      ignoring(["ENOENT", "EISDIR", "EPERM"], () => {
+        fs.unlinkSync(lock);
+      });
     return undefined;
   }
   const draft = { path, descriptor };
@@ -46,7 +49,9 @@ export function tryLock(target: string): Draft | undefined {
 export function unlock({ path, descriptor }: Draft): void {
   fs.closeSync(descriptor);
   fs.rmSync(path, { force: true });
-  ignoring(["ENOTEMPTY", "EEXIST", "ENOENT", "EPERM", "EBUSY"], () => fs.rmdirSync(dirname(path)));
+  ignoring(["ENOTEMPTY", "EEXIST", "ENOENT", "EPERM", "EBUSY"], () => {
+    fs.rmdirSync(dirname(path));
+  });
 }
 
 function removeIfAbandoned(lock: string, name: string): boolean {

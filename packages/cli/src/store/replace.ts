@@ -29,7 +29,9 @@ export async function replaceStore(
 ): Promise<boolean> {
   // A signal is put off until the lock is free. One that comes after the rename is too late to count.
   let signal: NodeJS.Signals | undefined;
-  const putOff = (received: NodeJS.Signals): void => void (signal = received);
+  const putOff = (received: NodeJS.Signals): void => {
+    signal = received;
+  };
   for (const each of SIGNALS) process.on(each, putOff);
   let isReplaced = false;
   try {
@@ -59,9 +61,10 @@ function nap(): Promise<void> {
 }
 
 async function lock(target: string, isInterrupted: () => boolean): Promise<Draft | undefined> {
-  for (const deadline = Date.now() + LOCK_WAIT_MS; !isInterrupted(); await nap()) {
+  for (const deadline = Date.now() + LOCK_WAIT_MS; !isInterrupted();) {
     const draft = tryLock(target);
     if (draft) return draft;
+    await nap();
     if (Date.now() < deadline) continue;
     const message = "the store is locked, so nothing was written";
     const hint = "if no other run is using the store, delete this";
@@ -76,7 +79,9 @@ function fill({ descriptor }: Draft, target: string, content: string): void {
   if (old) {
     // Renaming would get round a file's own lack of write permission.
     fs.accessSync(target, fs.constants.W_OK);
-    ignoring(["EPERM", "ENOTSUP", "EINVAL"], () => fs.fchownSync(descriptor, old.uid, old.gid));
+    ignoring(["EPERM", "ENOTSUP", "EINVAL"], () => {
+      fs.fchownSync(descriptor, old.uid, old.gid);
+    });
     if (fs.fstatSync(descriptor).uid !== old.uid) {
       const message = "replacing the store would take it from its owner, so nothing was written";
       throw new Rejection([{ file: target, message, hint: "run as its owner, or on a copy" }]);

@@ -23,7 +23,7 @@ export function listenTo(frame: Frame, hear: (access: Heard) => void): () => voi
     if (!(memory instanceof MemoryStore)) return;
     const { listeners } = memory;
     listeners.access = (kind, address, length) => {
-      hear({ where, kind, memory: memory as MemoryStore<unknown>, address, length });
+      hear({ where, kind, memory: memory, address, length });
     };
     undo.push(() => (listeners.access = undefined));
   });
@@ -136,7 +136,7 @@ function overhearDevices(
     },
   });
   const lists = frame.stores.flatMap((store) =>
-    store instanceof MemoryStore ? [(store as MemoryStore<unknown>).devices] : [],
+    store instanceof MemoryStore ? [store.devices] : [],
   );
   const originals = lists.map((devices) =>
     devices.splice(0, devices.length, ...devices.map(wrapped)),

@@ -3,7 +3,7 @@ import type { Isa } from "../interfaces/isa.ts";
 import type { Frame } from "../interfaces/machine.ts";
 import { pseudoCodeOf } from "../meaning/pseudo-code.ts";
 import { heldType } from "../meaning/storage-types.ts";
-import type { RunFrame } from "../runtime/frame.ts";
+import { RunFrame } from "../runtime/frame.ts";
 import { textOf } from "../runtime/state.ts";
 import { MemoryStore } from "../state/memory.ts";
 import { Belt, Stack } from "../state/stores.ts";
@@ -51,7 +51,8 @@ export function snapshotOf(frames: readonly Frame[], before?: Snapshot): Snapsho
 }
 
 function frameSnapshot(frame: Frame, depth: number, written: Places = []): FrameSnapshot {
-  const { program, name: unit, gasCap, meter } = frame as RunFrame;
+  const { program, name: unit, meter } = frame;
+  const gasCap = frame instanceof RunFrame ? frame.gasCap : undefined;
   const { reads, writes } = touchesOf(frame);
   const operation = frame.code.operations[frame.pc];
   const meaning = operation && meaningFor(program.isa, operation);

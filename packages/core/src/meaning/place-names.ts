@@ -79,7 +79,9 @@ export class PlaceNames {
       case "nextAddress":
         return "next";
       default:
-        return typeof value === "object" ? "…" : String(value as number);
+        return ["number", "bigint", "boolean", "string"].includes(typeof value)
+          ? `${value as number}`
+          : "…";
     }
   }
 
