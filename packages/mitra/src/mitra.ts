@@ -1,4 +1,4 @@
-import { defineIsa, toHex, type Isa, type Op, type Panel } from "#core";
+import { defineIsa, toHex, withPlainFaces, type Isa, type Panel } from "#core";
 import { describeTypes, verifyProgram } from "./analysis/verify.ts";
 import type { Analysis } from "./analysis/types.ts";
 import { cashAssembly } from "./cashassembly/compile.ts";
@@ -6,23 +6,12 @@ import { Context } from "./context.ts";
 import { worstCaseGas } from "./gas/bound.ts";
 import { COUNTERS, defaultGas } from "./gas/work.ts";
 import { input, resolveInput, type Input } from "./input/input.ts";
-import { arithmetic } from "./instructions/arithmetic.ts";
-import { checks } from "./instructions/checks.ts";
-import { control, iterations, linkControl } from "./instructions/control.ts";
+import { instructions } from "./instructions/all.ts";
+import { iterations, linkControl } from "./instructions/control.ts";
 import { belt, locals } from "./instructions/machine.ts";
-import { moves } from "./instructions/moves.ts";
-import { slices } from "./instructions/slices.ts";
-import { txinfo } from "./instructions/txinfo.ts";
-import { mitraWasm } from "./lowering/lower.ts";
 import { specialise } from "./specialise.ts";
 import { itemJson } from "./values/show.ts";
 import { bytesOf } from "./values/slice.ts";
-
-const instructions: Record<string, Op> = Object.fromEntries(
-  Object.entries({ ...control, ...moves, ...checks, ...slices, ...txinfo, ...arithmetic }).sort(
-    ([, x], [, y]) => x.code - y.code,
-  ),
-);
 
 /** `_u` may be left out of any mnemonic. */
 const aliases = Object.keys(instructions)
@@ -33,7 +22,7 @@ export const mitra: Isa<Input, Context, Analysis> = defineIsa<Input, Context, An
   id: "mitra",
   doc: "A typed belt machine for Bitcoin Cash contracts, after Tobias Ruck's design.",
   storage: { belt, locals, iterations },
-  instructions,
+  instructions: withPlainFaces(instructions),
   syntax: {
     comments: ["#"],
     separators: "",
@@ -56,17 +45,13 @@ export const mitra: Isa<Input, Context, Analysis> = defineIsa<Input, Context, An
   },
   counters: COUNTERS,
   gasModels: [defaultGas],
-  backends: [mitraWasm(instructions)],
 
   verify: verifyProgram,
   bound: worstCaseGas,
   link: (_, { structure }, linker) => {
     linkControl(structure, linker);
   },
-  // An ISA derived from this one keeps the meaning of the instructions that it overrides.
-  specialise: (program, analysis, specialiser) => {
-    specialise(program, analysis, specialiser, ({ name, run }) => run === instructions[name]?.run);
-  },
+  specialise,
   annotate: (_, analysis) => describeTypes(analysis),
 
   input,

@@ -1,86 +1,89 @@
-/** Replaces instructions by variants for the types that the verifier inferred. */
-import { behaviour, constant, type Behaviour, type Definition } from "#core";
-import type { Program, Specialiser } from "#core";
+/** Tells each instruction the types that the verifier inferred, and moves RAM to where compilers reach. */
+import { behaviour, constant, memoryOf, registersOf } from "#core";
+import type { Behaviour, Machine, Program, Specialiser } from "#core";
 import type { Analysis } from "./analysis/types.ts";
-import { exactly, narrowly, reader, type Evaluator } from "./arithmetic/evaluate.ts";
-import { ARITHMETIC, resultType, type Arithmetic } from "./arithmetic/family.ts";
-import { I32_SHORT_CUTS } from "./arithmetic/i32.ts";
-import { I64_SHORT_CUTS } from "./arithmetic/i64.ts";
+import type { Context } from "./context.ts";
 import { workOf } from "./gas/work.ts";
-import { runOf } from "./instructions/arithmetic.ts";
-import { notANumber, verifyEqual } from "./instructions/checks.ts";
-import { belt } from "./instructions/machine.ts";
-import { integer, NAN, ZERO, type Item } from "./values/item.ts";
-import { isNarrow, type IntegerType, type Type } from "./values/types.ts";
+import { MAX_RAM } from "./input/input.ts";
+import { instructions } from "./instructions/all.ts";
+import { belt, items, local, locals } from "./instructions/machine.ts";
+import { integer, type Item } from "./values/item.ts";
+import { bytesOf } from "./values/slice.ts";
+import { tagged, trimmed, type Tagged } from "./values/tagged.ts";
+import type { IntegerType, Type } from "./values/types.ts";
 
-const SHORT_CUTS = { i32: I32_SHORT_CUTS, i64: I64_SHORT_CUTS };
+/** Holds RAM's bytes while specialised code runs. */
+const ram = memoryOf({ size: MAX_RAM, grows: true });
+const ramSlice = registersOf<Tagged, Item>({
+  count: 1,
+  type: tagged,
+  initial: (_, run) => (run as Context).ram,
+});
+const pushRam = behaviour({ reads: [ramSlice.at(0)], writes: [items.push] });
 
-/** By instruction and operand types. Programs share them, and so share generated code. */
-const variants = new WeakMap<Definition, Map<string, Behaviour>>();
+const getLocal = behaviour({
+  reads: [locals.as(tagged).at(local)],
+  writes: [items.push],
+  run: trimmed,
+});
+
+const touchesRam = (name: string): boolean => name === "store" || name.startsWith("load.");
 
 export function specialise(
-  { instructions }: Program,
+  program: Program,
   { typings }: Analysis,
   specialiser: Specialiser,
-  isMitras: (definition: Definition) => boolean,
 ): void {
-  for (const [pc, { definition, operands }] of instructions.entries()) {
+  for (const [pc, { definition, operands }] of program.instructions.entries()) {
+    const { name } = definition;
     const { operands: types, results } = typings[pc]!;
-    if (!isMitras(definition)) continue;
-    if (definition.name.startsWith("const.")) {
+    if (name.startsWith("const.")) {
       const item = integer(results[0] as IntegerType, operands[0] as bigint);
       specialiser.replace(pc, behaviour({ reads: [constant(item)], writes: [belt.push] }));
-    } else if (types.length > 0) specialiser.replace(pc, variantFor(definition, types));
+    } else if (name === "ram") specialiser.replace(pc, pushRam);
+    else if (name === "local.get") specialiser.replace(pc, variantFor(name, getLocal, results));
+    else if (readsItems(instructions[name]!))
+      specialiser.replace(pc, variantFor(name, instructions[name]!, types));
   }
+  if (!program.instructions.some(({ definition }) => touchesRam(definition.name))) return;
+  specialiser.onEnter(moveRamIn);
+  specialiser.onLeave(moveRamOut);
 }
 
-function variantFor(definition: Definition, types: readonly Type[]): Behaviour {
-  const known = variants.get(definition) ?? new Map<string, Behaviour>();
-  const key = types.join();
-  if (!known.has(key)) {
-    const { name, reads, writes, flow } = definition;
-    const counters = { ...definition.counters, ...workOf(name, types) };
-    const run = typedRun(name, types) ?? definition.run;
-    variants.set(definition, known.set(key, { reads, writes, flow, counters, run }));
+function readsItems({ reads }: Behaviour): boolean {
+  return reads[0]?.place.type === tagged;
+}
+
+/** By mnemonic and types. Programs share them, and so share what is traced and generated. */
+const variants = new Map<string, Behaviour>();
+
+/** The same `run`, whose first reads are items of these types. */
+function variantFor(name: string, general: Behaviour, types: readonly Type[]): Behaviour {
+  const key = [name, ...types].join();
+  if (!variants.has(key)) {
+    const { reads, writes, flow, counters } = general;
+    const run = general.run as (...values: unknown[]) => unknown;
+    variants.set(key, {
+      reads: touchesRam(name) ? [...reads, ram] : reads,
+      writes,
+      flow,
+      counters: { ...counters, ...workOf(name, types) },
+      run: (...values: Tagged[]) =>
+        run(...values.map((value, i) => (types[i] ? { ...value, proved: types[i] } : value))),
+    });
   }
-  return known.get(key)!;
+  return variants.get(key)!;
 }
 
-function typedRun(name: string, types: readonly Type[]): Behaviour["run"] {
-  const [a, b = a] = types as [IntegerType, IntegerType?];
-  const member = ARITHMETIC.get(name);
-  if (member) return runOf(member, evaluatorsFor(name, member, a, b));
-  if (name === "if" || name === "br_if") return condition(a, name === "br_if");
-  if (!name.startsWith("verify_eq") || !isNarrow(a) || !isNarrow(b)) return undefined;
-  const signed = name === "verify_eq_s";
-  const [readA, readB, nanA, nanB] = [reader(a, signed), reader(b, signed), NAN[a], NAN[b]];
-  return (x: Item, y: Item) => {
-    if (x === nanA || y === nanB) notANumber();
-    verifyEqual(readA(x), readB(y));
-  };
+function moveRamIn(machine: Machine): void {
+  const bytes = bytesOf((machine.context as Context).ram);
+  // Growing counts the bytes as the guest's, and they have been counted once already.
+  machine.host.release(bytes.length);
+  machine.of(ram).grow(bytes.length);
+  machine.of(ram).write(0, bytes);
 }
 
-/** One evaluator for each of an instruction's results. With one operand, `b` is `a`. */
-export function evaluatorsFor(
-  name: string,
-  member: Arithmetic,
-  a: IntegerType,
-  b: IntegerType,
-): Evaluator[] {
-  const shortCut = a === b && (a === "i32" || a === "i64") && SHORT_CUTS[a][name];
-  if (shortCut) return [shortCut];
-  return member.results.map((formula) => {
-    const result = resultType(member, formula, a, b);
-    return isNarrow(a) && isNarrow(b) && isNarrow(result)
-      ? narrowly(formula, member.signed, [a, b], result)
-      : exactly(formula, member.signed, result);
-  });
-}
-
-/** Whether a branch is taken: `br_if` jumps on a true condition, and `if` on a false one. */
-function condition(type: IntegerType, jumpsOn: boolean): ((item: Item) => boolean) | undefined {
-  const [zero, nan] = [ZERO, NAN.i8];
-  if (type === "i8") return (item) => (item === nan ? notANumber() : (item !== zero) === jumpsOn);
-  if (type !== "i32") return undefined;
-  return (item) => (typeof item === "number" ? (item !== 0) === jumpsOn : notANumber());
+function moveRamOut(machine: Machine): void {
+  const bytes = bytesOf((machine.context as Context).ram);
+  bytes.set(machine.of(ram).peek(0, bytes.length));
 }

@@ -18,9 +18,9 @@ function fixed(takes: readonly Kind[], gives?: Type): Signature {
 function arithmetic(member: Arithmetic): Signature {
   return {
     takes: Array<Kind>(member.arity).fill("integer"),
-    gives: member.results.map((formula) => (operands) => {
+    gives: member.results.map(() => (operands) => {
       const [a, b = a] = operands as [IntegerType, IntegerType?];
-      return resultType(member, formula, a, b);
+      return resultType(member, a, b);
     }),
   };
 }

@@ -3,12 +3,12 @@ import { BITS, INTEGER_TYPES, wider, type IntegerType } from "../values/types.ts
 import {
   BIT_COUNTS,
   BIT_OPERATORS,
+  checked,
+  clamped,
+  resized,
   SIGNED_OPERATORS,
-  unchanged,
-  type Fit,
-  type Formula,
-  type Operator,
 } from "./operators.ts";
+import type { Operator } from "./operators.ts";
 
 export interface Arithmetic extends Operator {
   readonly arity: 1 | 2;
@@ -17,11 +17,15 @@ export interface Arithmetic extends Operator {
   readonly cast?: { readonly to: IntegerType; readonly widens: boolean };
 }
 
-const CASTS: Readonly<Record<string, { code: number; fit: Fit; doc: string }>> = {
-  extend: { code: 0x80, fit: "wrapped", doc: "Extend a to `T`." },
-  sat: { code: 0x90, fit: "clamped", doc: "Clamp a to the range of `T`." },
-  checked: { code: 0xa0, fit: "checked", doc: "Narrow a to `T`; NaN if it does not fit." },
-  wrap: { code: 0xb0, fit: "wrapped", doc: "Narrow a to `T`, keeping the low bits." },
+const wrapped: typeof checked = (value, width, signed) => ({
+  value: resized(value, width, signed),
+});
+
+const CASTS: Readonly<Record<string, { code: number; fit: typeof checked; doc: string }>> = {
+  extend: { code: 0x80, fit: wrapped, doc: "Extend a to `T`." },
+  sat: { code: 0x90, fit: clamped, doc: "Clamp a to the range of `T`." },
+  checked: { code: 0xa0, fit: checked, doc: "Narrow a to `T`; NaN if it does not fit." },
+  wrap: { code: 0xb0, fit: wrapped, doc: "Narrow a to `T`, keeping the low bits." },
 };
 
 export const SIGNS = [
@@ -51,7 +55,7 @@ function* members(): Generator<[string, Arithmetic]> {
           {
             code: code + (signed ? 8 : 0) + t,
             doc: doc.replace("`T`", `\`${to}\``) + reading,
-            results: [unchanged(fit)],
+            results: [(x) => fit(x, BITS[to], signed)],
             arity: 1,
             signed,
             cast: { to, widens: name === "extend" },
@@ -65,14 +69,13 @@ function* members(): Generator<[string, Arithmetic]> {
 /** Every instruction that computes integers from integers, by mnemonic. */
 export const ARITHMETIC: ReadonlyMap<string, Arithmetic> = new Map(members());
 
-/** The type of one of an instruction's results. With one operand, `b` is `a`. */
+/** The type of an instruction's results. With one operand, `b` is `a`. */
 export function resultType(
-  { cast }: Arithmetic,
-  { fit }: Formula,
+  { cast, isTest }: Arithmetic,
   a: IntegerType,
   b: IntegerType,
 ): IntegerType {
-  return fit === "flag" ? "i8" : (cast?.to ?? wider(a, b));
+  return isTest ? "i8" : (cast?.to ?? wider(a, b));
 }
 
 /** Whether a cast goes the way that its name says. The same width is always allowed. */

@@ -1,19 +1,33 @@
 /** Structured control flow. `link` gives each jump its target, and each loop its counter. */
-import { behaviour, branch, constant, jump, op, registersOf, trap } from "#core";
-import type { Behaviour, Linker, Op } from "#core";
+import { behaviour, bits, branch, constant, jump, op, record, registersOf, trap } from "#core";
+import type { Behaviour, Bits, Linker, Op } from "#core";
 import { isLoop, type Construct, type Structure } from "../analysis/structure.ts";
 import type { Context } from "../context.ts";
 import { isTrue } from "./checks.ts";
-import { a, belt, context, count, depth } from "./machine.ts";
+import { a, context, count, depth, items } from "./machine.ts";
 
 /** The iterations that each running loop has left, this one included, by how deep the loop is. */
 export const iterations = registersOf<number>({ initial: () => 0 });
 
-const counted = (n: number): [left: number, skip: boolean] => [n, n === 0];
+/** A count may pass 32 bits. */
+const tally = record(
+  { left: bits(64) },
+  { unpack: (left: number) => ({ left: BigInt(left) }), pack: ({ left }) => Number(left) },
+);
+const tallies = iterations.as(tally);
+type Tally = ReturnType<typeof tally>;
 
-function takeTree(run: Context, level: number, from: number, left: number): [number, boolean] {
-  return counted(run.takeTree(level, from, left));
+function takeTree(
+  run: Context,
+  level: number,
+  from: number,
+  left: number,
+): [left: number, skip: boolean] {
+  const count = run.takeTree(level, from, left);
+  return [count, count === 0];
 }
+
+const counted = (n: Bits<64>): [Tally, skip: boolean] => [tally({ left: n }), n.eq(0)];
 
 function enterTreeLoop({
   loopDepth,
@@ -31,17 +45,20 @@ function enterTreeLoop({
 
 function enterFixedLoop({ loopDepth }: Pick<Construct, "loopDepth">): Behaviour {
   return behaviour({
-    reads: [count],
-    writes: [iterations.at(loopDepth)],
+    reads: [bits(64).of(count)],
+    writes: [tallies.at(loopDepth)],
     flow: branch(),
     run: counted,
   });
 }
 
-const countDown = (left: number): [left: number, again: boolean] => [left - 1, left > 1];
+const countDown = ({ left }: Tally): [Tally, again: boolean] => [
+  tally({ left: left.sub(1) }),
+  left.gtU(1),
+];
 
 function repeat({ loopDepth }: Construct): Behaviour {
-  const left = iterations.at(loopDepth);
+  const left = tallies.at(loopDepth);
   const counters = { rounds: 1 };
   return behaviour({ reads: [left], writes: [left], flow: branch(), counters, run: countDown });
 }
@@ -58,7 +75,7 @@ export const control: Record<string, Op> = {
     code: 0x03,
     doc: "Run the first arm if a is not 0, otherwise the `else` arm. NaN traps.",
     operands: [a],
-    reads: [belt.at(a)],
+    reads: [items.at(a)],
     flow: branch(),
     run: (condition) => !isTrue(condition),
   }),
@@ -89,7 +106,7 @@ export const control: Record<string, Op> = {
     code: 0x09,
     doc: "Do `br(d)` if a is not 0. NaN traps.",
     operands: [a, depth],
-    reads: [belt.at(a)],
+    reads: [items.at(a)],
     flow: branch(),
     run: isTrue,
   }),

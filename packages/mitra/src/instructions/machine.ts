@@ -15,10 +15,13 @@ import { BELT_SIZE, LOCAL_COUNT } from "../analysis/facts.ts";
 import type { Context } from "../context.ts";
 import { ZERO, type Item } from "../values/item.ts";
 import { show } from "../values/show.ts";
+import { tagged } from "../values/tagged.ts";
 import { BITS, rangeOf, type IntegerType } from "../values/types.ts";
 
 export const belt = beltOf<Item>({ length: BELT_SIZE, initial: ZERO, show });
 export const locals = registersOf<Item>({ count: LOCAL_COUNT, initial: () => ZERO, show });
+/** The belt as instructions compute on it. */
+export const items = belt.as(tagged);
 export const context = contextOf<Context>();
 
 function position(name: string): Operand<number> {

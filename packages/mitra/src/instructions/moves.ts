@@ -1,8 +1,8 @@
 /** Constants and locals. */
-import { op, type Op } from "#core";
-import { integer } from "../values/item.ts";
-import { INTEGER_TYPES } from "../values/types.ts";
-import { belt, literal, local, locals } from "./machine.ts";
+import { bits, op, type Op } from "#core";
+import { integerOf, tagged } from "../values/tagged.ts";
+import { BITS, INTEGER_TYPES } from "../values/types.ts";
+import { belt, items, literal, local, locals } from "./machine.ts";
 
 const constants = INTEGER_TYPES.map((type, t): [string, Op] => {
   const n = literal(type);
@@ -12,9 +12,9 @@ const constants = INTEGER_TYPES.map((type, t): [string, Op] => {
       code: 0x10 + t,
       doc: `Push n as an \`${type}\`.`,
       operands: [n],
-      reads: [n],
-      writes: [belt.push],
-      run: (value) => integer(type, value),
+      reads: [bits<number>(BITS[type]).of(n)],
+      writes: [items.push],
+      run: (value) => integerOf(value),
     }),
   ];
 });
@@ -24,8 +24,8 @@ export const moves: Record<string, Op> = {
     code: 0x0b,
     doc: "Push local n.",
     operands: [local],
-    reads: [locals.at(local)],
-    writes: [belt.push],
+    reads: [locals.as(tagged).at(local)],
+    writes: [items.push],
   }),
   "local.set": op({
     code: 0x0c,

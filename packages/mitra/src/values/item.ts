@@ -49,7 +49,6 @@ export const BYTES: readonly Short[] = Array.from({ length: 256 }, (_, bits) => 
 }));
 
 export const ZERO = BYTES[0]!;
-export const ONE = BYTES[1]!;
 
 export function typeOf(item: Item): Type {
   if (typeof item === "object") return item.type;

@@ -4,14 +4,7 @@ export const INTEGER_TYPES = ["i8", "i16", "i32", "i64", "i128"] as const;
 export type IntegerType = (typeof INTEGER_TYPES)[number];
 export type Type = IntegerType | "slice";
 
-/** The types whose every value, signed or unsigned, is exact in a JavaScript number. */
-export type NarrowType = "i8" | "i16" | "i32";
-
 export const BITS = { i8: 8, i16: 16, i32: 32, i64: 64, i128: 128 } as const;
-
-export function isNarrow(type: Type): type is NarrowType {
-  return type !== "slice" && BITS[type] <= 32;
-}
 
 /** The type to which two operands are promoted. */
 export function wider<T extends IntegerType>(a: T, b: T): T {

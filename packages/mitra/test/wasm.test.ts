@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { assemble, op, prepare, Rejection, run, variantOf, type RunOptions } from "#core";
+import { assemble, prepare, Rejection, type RunOptions } from "#core";
 import { mitra } from "#mitra";
 import { signatureOf } from "../src/analysis/signatures.ts";
 import { ARITHMETIC, castAllowed } from "../src/arithmetic/family.ts";
@@ -181,10 +181,3 @@ test.each(INTEGER_TYPES)(
     expect(comparing(text(last + 1))({ input }).trap?.code).toBe("OutOfBounds");
   },
 );
-
-test("an ISA derived from Mitra keeps the meaning of what it overrides", () => {
-  const nop = op({ code: 0x01, doc: "Still nothing, but not Mitra's." });
-  const derived = variantOf(mitra, { id: "derived", instructions: { nop } });
-  expect(run(derived, "const.i8(1)", { backend: "wasm" }).backend).toBe("wasm");
-  expect(run(derived, "nop", { backend: "wasm" }).backend).toBe("jit");
-});
