@@ -106,3 +106,11 @@ describe("stylus, by the constants of Arbitrum's node", () => {
     expect([trap.code, used]).toEqual(["OutOfGas", 0]);
   });
 });
+
+it.each([
+  ["LDV 1 LDV 1 MUL 1", 1],
+  ["IMMS 0.000000000001 LDV 1 DIV 1", 2],
+  ["IMMS 2 LDV 1 DIV 1", 0],
+])("counts the long divisions in %s", (text, items) => {
+  expect(counted("long", text, { 1: { vector: ["0.001", "3", "100000000"] } })).toBe(items);
+});

@@ -6,6 +6,8 @@ export const counters = {
   strings: "Elements of arrays of strings that are written or compared.",
   listed:
     "The lengths of an ALLOC, the indices of an element, or the arguments of a CALL, an EX or a variadic function.",
+  moved: "Elements of the smaller array of a REORD, which it copies one by one.",
+  floatNumerals: "Those of the numerals that are floats, which take longest.",
   numerals: "Numbers that are cast to or from a string, or printed by `print` and `println`.",
   operations:
     "The arithmetic of a function of the standard library: 1 for a square root, 24 for a sine.",

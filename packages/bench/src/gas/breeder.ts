@@ -102,6 +102,9 @@ export class Breeder {
       const { report, entries, frames, bytes } = tally;
       const halts = report.status === "halted";
       if (report.steps === 0 || !(halts || report.trap?.code === "StepLimit")) return undefined;
+      const counted = sum(entries.flatMap(({ counts }) => Object.values(counts)));
+      // A charge in the middle of `run` is heard too late to stop it.
+      if (counted > work) return undefined;
       const limits = halts ? {} : stoppingLimits(tally);
       const within = (memory = LIMITS.memory): RunOptions => ({
         ...options,
@@ -117,7 +120,7 @@ export class Breeder {
         steps: report.steps,
         gas: report.gas,
         lead: leadOf(genome, program, tally),
-        counted: sum(entries.flatMap(({ counts }) => Object.values(counts))),
+        counted,
         bytes: bytes.most - bytes.atStart,
       };
     } catch {

@@ -70,8 +70,12 @@ export async function calibrate(
   ];
   const cases = options.cases && casesFor(options.cases, isa);
   const all = await observations(lab, isa, { ...options, backend, gasModel: old, cases }, counters);
-  const fitted = all.slice(0, Math.floor(all.length * (1 - HELD_OUT)));
-  const unseen = all.slice(fitted.length);
+  const [typical, probes] = [
+    all.filter((each) => !each.isProbe),
+    all.filter((each) => each.isProbe),
+  ];
+  const unseen = typical.splice(Math.floor(typical.length * (1 - HELD_OUT)));
+  const fitted = [...typical, ...probes];
 
   const kind = cases ? "programs of the corpus" : "random programs";
   const heading = {
@@ -81,11 +85,11 @@ export async function calibrate(
   };
   const timed: GasModel = { format: 1, ...heading, ...fitPrices(isa, counters, fitted) };
   const isSeen = (term: Term): boolean => fitted.some((each) => amountIn(each, term) > 0);
-  const terms = (chosen ?? termsOf(isa, counters)).filter(isSeen);
+  const terms = (chosen ?? termsOf(isa, counters).filter(isPrice)).filter(isSeen);
   if (terms.length === 0) {
     throw new Rejection(`none of the ${kind} uses ${(fit ?? []).map(quote).join(" or ")}`);
   }
-  const own = inTime ? undefined : rescaled(isa, old, timed, terms, fitted, !chosen);
+  const own = inTime ? undefined : rescaled(isa, old, timed, terms, typical, !chosen);
   const model = own ? { ...own.model, ...heading } : timed;
 
   const rivals = [old, ...(old.name === "unit" ? [] : [gasModelFor(isa, "unit")])];
@@ -109,6 +113,9 @@ export async function calibrate(
   const section = { ...validation(isa, backend, scores, unseen, kind), notes };
   return { model, scores, section, prices: pricesOf(isa, { model, old, timed }, terms, fitted) };
 }
+
+/** A counter such as `calleeGas` is already an amount of gas, so its weight is a unit and not a price. */
+const isPrice = ({ counter = "" }: Term): boolean => !counter.endsWith("Gas");
 
 function unitNote(model: GasModel, nsPerUnit: number): string {
   const ns = Number((nsPerUnit * (model.scale ?? 1)).toPrecision(3));
@@ -137,8 +144,8 @@ async function observations(
     sittings.push(await apart(lab, observeStudy, `calibrate ${isa.id}`, params));
     if (cases) requirePrograms(isa, cases.length, sittings[0]!.length, FEWEST_PROGRAMS);
   }
-  return sittings[0]!.map(({ usage }, i) => ({
-    usage,
+  return sittings[0]!.map((first, i) => ({
+    ...first,
     ns: median(sittings.map((each) => each[i]!.ns)),
   }));
 }

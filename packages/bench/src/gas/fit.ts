@@ -1,5 +1,5 @@
 import type { GasModel, Isa, Price } from "#core";
-import { amountIn, termsOf } from "./prices.ts";
+import { amountIn, termsOf, type Term } from "./prices.ts";
 import { median } from "./statistics.ts";
 import type { Observation } from "./usage.ts";
 
@@ -9,13 +9,16 @@ type Row = ReadonlyMap<number, number>;
 const PICOSECONDS = 1000;
 const SWEEPS = 300;
 const REWEIGHINGS = 5;
-/** How hard a price is drawn to the pooled one: doubling it weighs as one program that is 17% off. */
-const PULL = 0.03;
+/** How hard a price is drawn to the pooled one: doubling it weighs as one program that is 25% off. */
+const PULL = 0.06;
+/** An instruction shares a counter's weight with others if its counts are this many times smaller than theirs. */
+const NARROW = 64;
 
 /**
  * A base for each instruction and a weight for each of its `counters`, none negative, in picoseconds.
- * One price for all instructions is fitted first. It settles what the programs leave open, such as
- * an instruction that never ran, or two that always run together.
+ * One price for all instructions is fitted first, then a base for each, and then weights for each.
+ * Each fit settles what the programs leave open in the next, such as an instruction that never ran,
+ * or two that always run together.
  */
 export function fitPrices(
   isa: Isa,
@@ -23,29 +26,45 @@ export function fitPrices(
   observations: readonly Observation[],
 ): Required<Pick<GasModel, "instructions" | "scale" | "unit" | "baseUnit">> {
   const terms = termsOf(isa, counters);
-  const kinds = [...new Set(terms.map(({ counter }) => counter))];
-  const kindOf = terms.map(({ counter }) => kinds.indexOf(counter));
-  const rowsBy = (indexOf: (term: number) => number): Row[] =>
-    observations.map((observation) => {
+  const times = observations.map(({ ns }) => ns);
+  const amounts = observations.map((each) => terms.map((term) => amountIn(each, term)));
+  /** One price for all the terms that have the same key, drawn toward the `prior` of any of them. */
+  const fitBy = (keyOf: (term: Term, index: number) => string, prior: number[]): number[] => {
+    const keys = terms.map(keyOf);
+    const distinct = [...new Set(keys)];
+    const places = keys.map((key) => distinct.indexOf(key));
+    const rows = amounts.map((all) => {
       const row = new Map<number, number>();
-      terms.forEach((each, term) => {
-        const amount = amountIn(observation, each);
-        if (amount) row.set(indexOf(term), (row.get(indexOf(term)) ?? 0) + amount);
+      all.forEach((amount, term) => {
+        if (amount > 0) row.set(places[term]!, (row.get(places[term]!) ?? 0) + amount);
       });
       return row;
     });
-  const times = observations.map(({ ns }) => ns);
-  const zeros = kinds.map(() => 0);
-  const pooled = fitRelative(
-    rowsBy((term) => kindOf[term]!),
-    times,
-    zeros,
+    const costs = fitRelative(
+      rows,
+      times,
+      distinct.map((key) => prior[keys.indexOf(key)]!),
+    );
+    return places.map((place) => costs[place]!);
+  };
+  const largest = terms.map((term, i) =>
+    observations.reduce(
+      (most, { usage }, r) => Math.max(most, amounts[r]![i]! / (usage[term.name]?.runs ?? 1)),
+      0,
+    ),
   );
-  const prior = kindOf.map((kind) => pooled[kind]!);
-  const fitted = fitRelative(
-    rowsBy((term) => term),
-    times,
-    prior,
+  // A weight that was seen only on small counts would be wild on large ones.
+  const isWellSeen = ({ counter }: Term, i: number): boolean =>
+    terms.every((other, j) => other.counter !== counter || largest[j]! <= NARROW * largest[i]!);
+  const own = ({ name, counter = "" }: Term): string => `${name} ${counter}`;
+  const pooled = fitBy(
+    ({ counter = "" }) => counter,
+    terms.map(() => 0),
+  );
+  const shared = fitBy((term) => term.counter ?? own(term), pooled);
+  const fitted = fitBy(
+    (term, i) => (isWellSeen(term, i) ? own(term) : (term.counter ?? own(term))),
+    shared,
   );
 
   const instructions: Record<string, Price> = {};
@@ -62,8 +81,8 @@ export function fitPrices(
 }
 
 /**
- * Least squares on nearly relative errors, so that short programs count too. Long ones count a little
- * more, or the fixed cost of a short vector would pass for a price of its items.
+ * Least squares, where an error's square is divided by the program's time. Short programs then count
+ * too, but less, or the fixed cost of a short vector would pass for a price of its items.
  */
 function fitRelative(rows: readonly Row[], times: readonly number[], prior: number[]): number[] {
   const usual = median(times);
@@ -72,7 +91,7 @@ function fitRelative(rows: readonly Row[], times: readonly number[], prior: numb
     const gram = prior.map(() => new Float64Array(prior.length));
     const moments = new Float64Array(prior.length);
     rows.forEach((row, r) => {
-      const weight = Math.sqrt(sizes[r]! / usual) / sizes[r]! ** 2;
+      const weight = 1 / (usual * sizes[r]!);
       for (const [i, a] of row) {
         moments[i]! += weight * a * times[r]!;
         for (const [j, b] of row) gram[i]![j]! += weight * a * b;

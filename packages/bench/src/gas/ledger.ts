@@ -91,6 +91,7 @@ export class Ledger {
 
   /** A charge from the middle of `run`. A call may make one long after, when its callee has ended. */
   charged(entry: Entry, name: string, amount: number, gas: number): void {
+    this.#workLeft -= amount;
     if (entry === this.#current) this.#counted.push([name, amount]);
     else {
       entry.counts[name] = (entry.counts[name] ?? 0) + amount;

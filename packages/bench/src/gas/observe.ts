@@ -4,13 +4,16 @@ import type { Plugins } from "#check/plugins";
 import type { GasModel, Program, RunOptions } from "#core";
 import { randomOrder } from "../harness/shuffle.ts";
 import { defineStudy, type Study } from "./apart.ts";
-import { Breeder, workCounters } from "./breeder.ts";
+import { Breeder, workCounters, type Specimen } from "./breeder.ts";
 import { loadCorpus, timeable, type Corpus } from "./corpus.ts";
 import { ordinary } from "./ordinary.ts";
 import { quietTimes, type Batch } from "./pace.ts";
+import { probesFor } from "./probes.ts";
 import { Stopwatch } from "./stopwatch.ts";
 import { usageOf, type Observation, type Usage } from "./usage.ts";
 
+/** How many random programs the probes are made from. */
+const PROBED = 400;
 const BETWEEN_REPORTS = 50;
 /** So few programs run within milliseconds of each other, at one speed of the machine. */
 const BATCH = 20;
@@ -34,6 +37,7 @@ interface Subject {
   readonly program: Program;
   readonly options: RunOptions;
   readonly usage: Usage;
+  readonly isProbe?: boolean;
 }
 
 function* subjectsOf(params: ObserveParams, plugins: Plugins, corpus?: Corpus): Generator<Subject> {
@@ -48,18 +52,30 @@ function* subjectsOf(params: ObserveParams, plugins: Plugins, corpus?: Corpus): 
     return;
   }
   const breeder = new Breeder(isa, plugins, dice, params.model, counters);
-  for (let i = 0; i < params.programs; i++) yield ordinary(breeder, i % 2 === 1);
+  const seen: Specimen[] = [];
+  for (let i = 0; i < params.programs; i++) {
+    const specimen = ordinary(breeder, i % 2 === 1);
+    // Only programs from the start, which the test of the fit never uses.
+    if (i < Math.min(params.programs / 2, PROBED)) seen.push(specimen);
+    yield specimen;
+  }
+  for (const probe of probesFor(breeder, seen, 2 * params.programs))
+    yield { ...probe, isProbe: true };
 }
 
 /** Times programs. They take turns, in a new order for each round. */
 function* observe(params: ObserveParams, plugins: Plugins, corpus?: Corpus): Study<Observation[]> {
   const { rounds, model } = params;
   const backend = plugins.backend(plugins.isa(params.isa), params.backend);
-  const timed: { usage: Usage; watch: Stopwatch }[] = [];
-  for (const { program, options, usage } of subjectsOf(params, plugins, corpus)) {
-    const done = timed.push({ usage, watch: new Stopwatch(program, options, backend, model) });
+  const timed: { usage: Usage; isProbe?: boolean; watch: Stopwatch }[] = [];
+  for (const { program, options, usage, isProbe } of subjectsOf(params, plugins, corpus)) {
+    const done = timed.push({
+      usage,
+      isProbe,
+      watch: new Stopwatch(program, options, backend, model),
+    });
     if (done % BETWEEN_REPORTS === 0)
-      yield { task: "making programs", done, total: params.programs };
+      yield { task: "making programs", done, total: Math.max(done, params.programs) };
   }
   const [total, dice] = [timed.length, Dice.seeded(params.seed)];
   if (total === 0) return [];
@@ -71,7 +87,11 @@ function* observe(params: ObserveParams, plugins: Plugins, corpus?: Corpus): Stu
       batches.push(new Map(batch.map((i) => [i, Math.max(timed[i]!.watch.time(3), 1)])));
     }
   }
-  return quietTimes(batches, total).map((ns, i) => ({ usage: timed[i]!.usage, ns }));
+  return quietTimes(batches, total).map((ns, i) => ({
+    usage: timed[i]!.usage,
+    isProbe: timed[i]!.isProbe,
+    ns,
+  }));
 }
 
 export const observeStudy = defineStudy(

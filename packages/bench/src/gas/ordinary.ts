@@ -10,7 +10,7 @@ const STEPS = { least: 20, most: 1500 };
 const MAX_UNROLLED = 256;
 const TRIES = { programs: 200, bodies: 4, enlargements: 8 };
 /** Of steps and counters together. With more, R² would rest on the two or three longest programs. */
-const MAX_WORK = 2 ** 16;
+export const MAX_WORK = 2 ** 16;
 
 /** A program that is long enough to time. With `large`, its data is larger where it can be. */
 export function ordinary(breeder: Breeder, large: boolean): Specimen {

@@ -99,8 +99,8 @@ function textFor(programs: readonly Program[], input: unknown): string | undefin
 }
 
 /** The site with one operand, or one part of its input, made large. It may no longer run. */
-export function enlargedSite(site: Site, { dice }: Breeder): Site {
-  const size = dice.pick(SIZES);
+export function enlargedSite(site: Site, { dice }: Breeder, sizes = SIZES): Site {
+  const size = dice.pick(sizes);
   const part = dice.oneIn(4) ? "before" : "body";
   const candidates = statementsOf(site[part]).filter(({ operands }) => operands.length > 0);
   if (candidates.length === 0 || (site.input !== undefined && dice.oneIn(5))) {

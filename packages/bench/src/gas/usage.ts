@@ -8,6 +8,8 @@ export type Usage = Readonly<Record<string, Pick<Entry, "runs" | "counts">>>;
 export interface Observation {
   readonly usage: Usage;
   readonly ns: number;
+  /** Whether it was made to settle a weight. Such a program is not typical, so it tests nothing. */
+  readonly isProbe?: boolean;
 }
 
 export function usageOf(entries: readonly Entry[]): Usage {

@@ -3,6 +3,7 @@ import type { GasModel, Price } from "#core";
 export const counters = {
   items: "Items of a list that it copies, fills or computes. For a join, the labels it compares.",
   wide: "Items of 2^64 or more, as integers, among those that it computes with or merges.",
+  long: "Items of a MUL or a DIV whose product or result is so large that it takes a long division.",
   unchecked: "Labels whose order it must check, because no earlier join has.",
   values: "Values that it puts on the stack or takes off it, where their number varies.",
   lists: "Lists that it makes, where their number varies.",

@@ -88,6 +88,25 @@ export const binaryCounters = {
     wide(top, context) + wide(other, context) * (other instanceof List ? 1 : itemsIn(top)),
 };
 
+/** By the lengths of the operands in bits, as `mulDiv` chooses its way to within a bit. */
+function longDivisions(
+  operator: "mul" | "div",
+  other: Value,
+  top: Value,
+  { lists }: Context,
+): number {
+  if (!(top instanceof List) || (other instanceof List && other.length !== top.length)) return 0;
+  const staged = typeof other === "bigint" ? lists.stage(other) : 0;
+  let count = 0;
+  for (let at = 0; at < top.length * ITEM_BYTES; at += ITEM_BYTES) {
+    const a = lists.bitsAt(top.address + at);
+    const b = lists.bitsAt(other instanceof List ? other.address + at : staged);
+    const isLong = operator === "mul" ? a + b > 156 : a > 114 || a - b > 36;
+    if (isLong || a > 124 || b > 124) count++;
+  }
+  return count;
+}
+
 export const reductionCounters = { items: lengthOf, wide };
 
 export const arithmetic = {
@@ -98,7 +117,13 @@ export const arithmetic = {
       operands: [pos],
       reads: [stack.at(pos), stack.pop, context],
       writes: [stack.push],
-      counters: binaryCounters,
+      counters: {
+        ...binaryCounters,
+        ...((operator === "mul" || operator === "div") && {
+          long: (other: Value, top: Value, context: Context) =>
+            longDivisions(operator, other, top, context),
+        }),
+      },
       run: (other, top, context) => combine(operator, top, other, context),
     }),
   ),

@@ -115,6 +115,14 @@ export class Lists {
     return count;
   }
 
+  /** The length in bits of the item at an address. */
+  bitsAt(address: number): number {
+    const { u32 } = this.heap;
+    let word = 3;
+    while (word > 0 && u32[(address >>> 2) + word] === 0) word--;
+    return 32 * (word + 1) - Math.clz32(u32[(address >>> 2) + word]!);
+  }
+
   /** A view, which lasts only until the next allocation. */
   bytesOf({ address, length }: List): Uint8Array {
     return this.heap.u8.subarray(address, address + length * ITEM_BYTES);

@@ -90,6 +90,8 @@ export const elementwise = {
         types.includes("string") && types.some((t) => t === "int" || t === "float")
           ? target.count
           : 0,
+      floatNumerals: (_m, types, { target }) =>
+        types.includes("string") && types.includes("float") ? target.count : 0,
       chars: (m, _types, { target }, a) => chars(m, a, target.count),
     },
     run: (m, [to, from], x, a) => {

@@ -100,6 +100,7 @@ export const transfer = {
     counters: {
       items: ofOutput.items,
       dimensions: (_m, _type, x) => dimensions(x),
+      moved: (_m, _type, x, y) => Math.min(items(x), items(y)),
       // Which elements it copies is as much work to find as to do, so it pays for all of `from`.
       strings: (_m, _type, _x, y) => strings(y),
       chars: (m, _type, _x, y) => chars(m, y),

@@ -123,7 +123,7 @@ function format(code: Code, cells: Operands, out: number, from: ValueType, value
   } else code.helper(from === "float" ? formatFloat : formatBool, [value]);
   const string = cells.f.let(mem.i64(NEW_STRING), "string");
   const commit = prepareWrite(cells, out, lengthOf(string));
-  code.charge({ numerals: Number(from !== "bool") });
+  code.charge({ numerals: Number(from !== "bool"), floatNumerals: Number(from === "float") });
   commit(string);
 }
 
@@ -133,7 +133,11 @@ function parse(code: Code, cells: Operands, out: number, to: ValueType, string: 
   cells.guard(lengthOf(string).leU(LONGEST_NUMERAL));
   const number: F64 = code.helper(to === "bool" ? readBool : readFloat, [handleOf(string)], f64);
   cells.guard(number.abs().le(to === "int" ? MAX_EXACT : Infinity));
-  code.charge({ chars: lengthOf(string), numerals: Number(to !== "bool") });
+  code.charge({
+    chars: lengthOf(string),
+    numerals: Number(to !== "bool"),
+    floatNumerals: Number(to === "float"),
+  });
   commit(to === "int" ? number.toI64S() : to === "bool" ? number.toI32S() : number);
 }
 

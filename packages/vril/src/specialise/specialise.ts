@@ -33,6 +33,7 @@ function scalar(parts: Partial<Behaviour>): Behaviour {
     items: 0,
     strings: 0,
     numerals: 0,
+    floatNumerals: 0,
     quotientBits: 0,
     chars: 0,
     dimensions: 0,
