@@ -56,13 +56,17 @@ function divided(description: Description & Pick<Isa, "keyed">): Pick<Isa, "stor
   };
 }
 
+const REQUIRED = { code: undefined, doc: undefined };
+
 function define(
   forms: Readonly<Record<string, Form>>,
   isDeclaration: boolean,
 ): Record<string, Definition> {
-  const named = Object.entries(forms).map(([name, form]): [string, Definition] => [
-    name,
-    { ...behaviour({}), ...form, name, operands: form.operands ?? [], isDeclaration },
-  ]);
+  const named = Object.entries(forms).map(([name, form]): [string, Definition] => {
+    const { reads, writes, flow, counters, run } = behaviour({});
+    const own = { name, operands: form.operands ?? [], isDeclaration };
+    // Spreading would give each its own hidden class in V8, which slows every pass over a program.
+    return [name, Object.assign({ reads, writes, flow, counters, run }, REQUIRED, own, form, own)];
+  });
   return Object.fromEntries(named);
 }

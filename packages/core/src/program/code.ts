@@ -1,5 +1,5 @@
 import { indexesByAddress } from "../codec/program.ts";
-import type { Code } from "../interfaces/code.ts";
+import type { Code, Operation } from "../interfaces/code.ts";
 import type { Tariff } from "../interfaces/gas.ts";
 import type { Frame } from "../interfaces/machine.ts";
 import type { Program } from "../interfaces/program.ts";
@@ -23,13 +23,14 @@ export function codeOf(
   const layout = new Layout();
   for (const storage of Object.values(isa.storage)) layout.placeOf(storage);
   const maker = new OperationMaker(isa, tariff, layout);
-  const operations = instructions.map((instruction, pc) => {
+  const operations: Operation[] = [];
+  for (let pc = 0; pc < instructions.length; pc++) {
     const behaviour = behaviours[pc]!;
     const jumps = behaviour.flow.kind === "jump" || behaviour.flow.kind === "branch";
     const target = jumps ? targets[pc]! : -1;
     const nextAddress = instructions[pc + 1]?.address ?? endAddress;
-    return maker.make(instruction, behaviour, target, nextAddress);
-  });
+    operations.push(maker.make(instructions[pc]!, behaviour, target, nextAddress));
+  }
   const { storage, slots } = layout;
   const metered = tariff !== undefined;
   const indexes = landings ? tableOf(program, landings) : indexesByAddress(program);

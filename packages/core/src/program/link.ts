@@ -10,11 +10,13 @@ const checkedFor = new WeakMap<Behaviour, Definition>();
 
 export function link(program: Program, facts: unknown, optimised: boolean): Linked {
   const { isa, instructions } = program;
-  const behaviours: Behaviour[] = instructions.map(({ definition }) => definition);
-  const targets = instructions.map((instruction) => {
-    const { target } = instruction.definition.flow;
-    return target && (indexesByAddress(program)[operandOf(instruction, target)] ?? -1);
-  });
+  const behaviours = new Array<Behaviour>(instructions.length);
+  const targets = new Array<number | undefined>(instructions.length).fill(undefined);
+  for (let index = 0; index < instructions.length; index++) {
+    const instruction = instructions[index]!;
+    const { target } = (behaviours[index] = instruction.definition).flow;
+    if (target) targets[index] = indexesByAddress(program)[operandOf(instruction, target)] ?? -1;
+  }
   const hooks: { -readonly [K in "enter" | "leave" | "landings"]?: Linked[K] } = {};
   const editor: Specialiser = {
     setTarget: (index, target) => {
@@ -29,8 +31,10 @@ export function link(program: Program, facts: unknown, optimised: boolean): Link
     },
     replace: (index, behaviour) => {
       const { definition } = instructions[index]!;
-      if (checkedFor.get(behaviour) !== definition) checkBehaviour(isa, definition, behaviour);
-      checkedFor.set(behaviour, definition);
+      if (checkedFor.get(behaviour) !== definition) {
+        checkBehaviour(isa, definition, behaviour);
+        checkedFor.set(behaviour, definition);
+      }
       behaviours[index] = behaviour;
     },
     limitJumps: (indexes) => (hooks.landings = indexes),
@@ -40,12 +44,14 @@ export function link(program: Program, facts: unknown, optimised: boolean): Link
   isa.link?.(program, facts, editor);
   if (optimised) isa.specialise?.(program, facts, editor);
 
-  behaviours.forEach(({ flow }, index) => {
+  for (let index = 0; index < behaviours.length; index++) {
+    const { flow } = behaviours[index]!;
+    if (flow.kind === "next") continue;
     if (flow.toEnd || (flow.haltsOnItself && targets[index] === index))
       targets[index] = instructions.length;
     if ((flow.kind === "jump" || flow.kind === "branch") && targets[index] === undefined) {
       throw mistake(isa, instructions[index]!.definition.name, "link did not set its target");
     }
-  });
+  }
   return { behaviours, targets, ...hooks };
 }

@@ -57,6 +57,33 @@ export interface Prepared {
 
 /** Throws a `Rejection` if the program does not verify, or an option names nothing. */
 export function prepare(program: Program, options: PrepareOptions = {}): Prepared {
+  const { run, start, top } = runnerOf(program, options);
+  return {
+    program,
+    get backend() {
+      return top().main.backend.name;
+    },
+    get notes() {
+      return top().main.notes;
+    },
+    listing: () => top().main.engine.listing?.(),
+    run,
+    start,
+  };
+}
+
+/**
+ * A prepared program without its getters. V8 keeps whatever an object's own getters refer to until
+ * a full collection, which would triple the time of a program that is run once.
+ */
+interface Runner {
+  readonly run: Prepared["run"];
+  readonly start: Prepared["start"];
+  /** The program on the fastest backend that it may reach. */
+  readonly top: () => Starter;
+}
+
+function runnerOf(program: Program, options: PrepareOptions): Runner {
   refuseMisplaced(options, FOR_RUN, "the prepared program's `run`");
   refuseStrayLimits(options);
   const { isa } = program;
@@ -73,14 +100,7 @@ export function prepare(program: Program, options: PrepareOptions = {}): Prepare
   const start: (...args: Parameters<Starter>) => Execution = (...args) =>
     (hasOwn ? top() : first)(...args);
   return {
-    program,
-    get backend() {
-      return top().main.backend.name;
-    },
-    get notes() {
-      return top().main.notes;
-    },
-    listing: () => top().main.engine.listing?.(),
+    top,
     run: (runOptions = {}) =>
       reporting(asked.isTiered ? closureBackend.name : first.main.backend.name, () => {
         refuseMisplaced(runOptions, FOR_PREPARE, "`prepare`");
@@ -167,7 +187,7 @@ export function load<I extends Isa>(
   return assemble(isa, code, { ...options, constants });
 }
 
-const recentPrograms = new CodeCache<Prepared>({ waitsForRepeat: true });
+const recentPrograms = new CodeCache<Runner>({ waitsForRepeat: true });
 
 /**
  * Loads, prepares and runs in one call. Whatever is wrong with the program is in the report.
@@ -181,9 +201,9 @@ export function run(
   const { backend: asked, gasModel, metered, ...rest } = options;
   return reporting(typeof asked === "string" ? asked : backendFor(isa, asked).name, () => {
     const input = checkInput(isa, options.input);
-    const make = (): Prepared => {
+    const make = (): Runner => {
       const program = load(isa, code, { ...options, input });
-      return prepare(program, { backend: asked, gasModel, metered });
+      return runnerOf(program, { backend: asked, gasModel, metered });
     };
     const { format, loadAddress, entry } = options;
     const isPlain = !isa.fetchesFrom && (format ?? loadAddress ?? entry) === undefined;
