@@ -18,6 +18,25 @@ const bytesOf = (hex = "") => hexToBytes(`0x${hex.replace(/^0x/, "")}`);
 const keyOf = (slot) => setLengthLeft(bigIntToBytes(BigInt(slot)), 32);
 const hexOf = (value) => `0x${value.toString(16)}`;
 
+function headerOf({
+  timestamp = 0,
+  gasLimit = 0,
+  baseFee = 0,
+  blobBaseFee = 1,
+  prevRandao = 0,
+} = {}) {
+  return {
+    number: 0n,
+    coinbase: addressOf(0),
+    difficulty: 0n,
+    timestamp: BigInt(timestamp),
+    gasLimit: BigInt(gasLimit),
+    baseFeePerGas: BigInt(baseFee),
+    prevRandao: keyOf(prevRandao),
+    getBlobGasPrice: () => BigInt(blobBaseFee),
+  };
+}
+
 /** The same call on ethereumjs. Its storage cannot be listed, so each slot written is noted. */
 async function onEthereumjs(code, input, gas) {
   const { from = "0x0", to = "0x0", value = 0, data, accounts = {} } = input;
@@ -58,6 +77,7 @@ async function onEthereumjs(code, input, gas) {
     value: BigInt(value),
     data: bytesOf(data),
     gasLimit: BigInt(gas),
+    block: { header: headerOf(input.block) },
     skipNonceIncrement: true,
   });
 

@@ -29,14 +29,10 @@ test("random programs that call and create agree with ethereumjs", async () => {
 
 test("random bytes after some pushes agree with ethereumjs", async () => {
   const dice = Dice.seeded(SEED);
-  // Those that the peer's default block leaves undefined.
-  const [PREVRANDAO, BASEFEE, BLOBBASEFEE] = [0x44, 0x48, 0x4a];
   const byte = () => (dice.oneIn(4) ? dice.int(0x56, 0x60) : dice.int(0, 255));
   for (let i = 0; i < RUNS; i++) {
     const pushes = dice.list(8, 12, () => [0x60, dice.int(11, 40)]).flat();
-    const rest = dice
-      .list(1, 12, byte)
-      .filter((op) => ![PREVRANDAO, BASEFEE, BLOBBASEFEE].includes(op));
+    const rest = dice.list(1, 12, byte);
     await expectAsEthereumjs(Uint8Array.from([...pushes, ...rest]), {}, 50_000, ["closure"]);
   }
 }, 600_000);
