@@ -150,6 +150,8 @@ export interface Verdict {
 
 export interface LawsReport {
   readonly programs: number;
+  /** The ISA threw as a program was made, so a law without a failure has hardly been tried. */
+  readonly isCutShort: boolean;
   readonly laws: readonly {
     readonly name: string;
     readonly doc: string;

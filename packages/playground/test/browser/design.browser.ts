@@ -37,7 +37,7 @@ test("the Design page loads only when opened, and follows the description as it 
   await ui.press("Generated");
   await mentions(ui.labelled("Code generated for design"), "function");
   await ui.choose("Backend", "wasm");
-  await mentions(ui.labelled("Code generated for design"), "(func");
+  await mentions(ui.labelled("Code generated for design"), "i32 ");
   await ui.press("Reference");
   await mentions(ui.pane("Reference").getByRole("row"), "0x77");
 });
@@ -57,6 +57,7 @@ test("the laws show a shrunk failure, and the backends race", async () => {
   );
   await ui.press("Run again");
   await mentions(ui.labelled("robust"), "push -1\n    print\n");
+  await mentions(ui.labelled("round-trip"), "not tried");
   await ui.labelled("robust").getByRole("button").click();
   await ui.press("Run");
   await mentions(

@@ -14,7 +14,7 @@ export function tryLaws({ plugins, isa }: Target): LawsReport {
   const subject = subjectOf(plugins, isa);
   const laws = LAW_NAMES.filter((name) => LAWS[name].appliesTo?.(subject) ?? true);
   const length = Math.max(MIN_RUNS, GOAL_ROUNDS * Object.keys(isa.instructions).length);
-  const { runs, failures } = examineBatch(plugins, {
+  const { runs, failures, broken } = examineBatch(plugins, {
     isa: isa.id,
     laws,
     backends: undefined,
@@ -25,6 +25,7 @@ export function tryLaws({ plugins, isa }: Target): LawsReport {
   });
   return {
     programs: runs,
+    isCutShort: broken,
     laws: laws.map((name) => {
       const failure = failures.find(({ law }) => law === name);
       return { name, doc: LAWS[name].doc, failure: failure && exhibitOf(failure) };

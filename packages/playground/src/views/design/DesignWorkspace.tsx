@@ -98,7 +98,7 @@ function Gate({
   readonly isForbidden: boolean;
 }): VNode {
   return (
-    <Pane title="Not running" class="tool">
+    <Pane title="Not running" class="tool gate">
       <div class="sheet" role="alert">
         {isForbidden ? (
           <p>

@@ -27,15 +27,15 @@ export function Laws({ open: { program, work } }: ToolProps): VNode {
       ask={(remote, asked) => remote.call("laws", asked)}
       doing="Trying the laws on random programs… If this takes a minute, some instruction never returns."
     >
-      {({ programs, laws }) => (
+      {({ programs, isCutShort, laws }) => (
         <>
           <ul class="laws">
             {laws
               .toSorted((a, b) => Number(!a.failure) - Number(!b.failure))
               .map(({ name, doc, failure }) => (
                 <li key={name} aria-label={name}>
-                  <span class={`status ${failure ? "failed" : "agrees"}`}>
-                    {failure ? "fails" : "holds"}
+                  <span class={`status ${failure ? "failed" : isCutShort ? "" : "agrees"}`}>
+                    {failure ? "fails" : isCutShort ? "not tried" : "holds"}
                   </span>{" "}
                   <b>{name}</b> <Prose text={doc} />
                   {failure && <pre>{failure.text}</pre>}
