@@ -3,6 +3,7 @@ import { Dice } from "#check/generate/dice";
 import { run } from "#core";
 import { mos6502 } from "#mos6502";
 import { interpreterByHand } from "../src/suites/mos6502/by-hand.ts";
+import { mos6502Subject } from "../src/suites/mos6502/experiment.ts";
 
 test("the interpreter by hand and the description agree on memories full of random code", () => {
   const interpret = interpreterByHand();
@@ -28,4 +29,16 @@ test("the interpreter by hand and the description agree on memories full of rand
   }
   expect(compared).toBeGreaterThan(20);
   expect(cycles).toBeGreaterThan(4000);
+});
+
+test.each(["sieve", "crc", "threaded"])("they agree on a round of %s", async (workload) => {
+  const [byHand, described] = await Promise.all(
+    ["by hand", "default"].map(async (subject) => {
+      const made = await mos6502Subject.make({ workload, subject, quick: true }, undefined);
+      const outcome = made.run();
+      return made.result?.(outcome) ?? outcome;
+    }),
+  );
+  expect(described).toStrictEqual(byHand);
+  expect(byHand.cycles).toBeGreaterThan(100_000);
 });

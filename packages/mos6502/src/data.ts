@@ -15,7 +15,10 @@ function addressesFor(opcodes: Opcodes, table = ADDRESSES): [Mode<Pointer>, numb
 }
 
 function valuesFor({ "#": code, ...rest }: Opcodes): [Mode<Byte>, number][] {
-  const inMemory = addressesFor(rest).map(([at, each]): [Mode<Byte>, number] => [valueIn(at), each]);
+  const inMemory = addressesFor(rest).map(([at, each]): [Mode<Byte>, number] => [
+    valueIn(at),
+    each,
+  ]);
   return code === undefined ? inMemory : [[immediate, code], ...inMemory];
 }
 
@@ -39,11 +42,23 @@ function store(name: string, register: Register, opcodes: Opcodes): Instructions
   const table = register === A ? ADDRESSES : { ...ADDRESSES, ...STORE_ADDRESSES };
   const doc = `Stores \`${name.at(-1)!}\`.`;
   return forms(name, addressesFor(opcodes, table), (at, code) =>
-    op({ code, doc, reads: [ram, at, register], run: (ram, at, value) => ram.store(at, value) }),
+    op({
+      code,
+      doc,
+      reads: [ram, at, register],
+      run: (ram, at, value) => {
+        ram.store(at, value);
+      },
+    }),
   );
 }
 
-function logic(name: string, base: number, what: string, combine: (a: Byte, m: Byte) => Byte): Instructions {
+function logic(
+  name: string,
+  base: number,
+  what: string,
+  combine: (a: Byte, m: Byte) => Byte,
+): Instructions {
   const doc = `The ${what} of \`A\` and a byte.`;
   return forms(name, valuesFor(eightModes(base)), (m, code) =>
     op({ code, doc, reads: [m, A], writes: [A, N, Z], run: (m, a) => withSigns(combine(a, m)) }),
@@ -70,7 +85,12 @@ function compare(name: string, letter: string, register: Register, opcodes: Opco
 
 /** The instructions that change a byte in memory have the same four modes. */
 function fourModes(base: number): [Mode<Pointer>, number][] {
-  return addressesFor({ zp: base + 0x04, "zp,X": base + 0x14, abs: base + 0x0c, "abs,X": base + 0x1c });
+  return addressesFor({
+    zp: base + 0x04,
+    "zp,X": base + 0x14,
+    abs: base + 0x0c,
+    "abs,X": base + 0x1c,
+  });
 }
 
 type Shift = (value: Byte, carry: Bit) => [value: Byte, carry: Bit];
@@ -119,17 +139,18 @@ function count(name: string, base: number, doc: string, by: number): Instruction
   );
 }
 
-const MOVES: Record<string, [code: number, doc: string, from: Register, to: Register, by: number]> = {
-  TAX: [0xaa, "Copies `A` to `X`.", A, X, 0],
-  TAY: [0xa8, "Copies `A` to `Y`.", A, Y, 0],
-  TXA: [0x8a, "Copies `X` to `A`.", X, A, 0],
-  TYA: [0x98, "Copies `Y` to `A`.", Y, A, 0],
-  TSX: [0xba, "Copies `S` to `X`.", S, X, 0],
-  INX: [0xe8, "Adds 1 to `X`.", X, X, 1],
-  INY: [0xc8, "Adds 1 to `Y`.", Y, Y, 1],
-  DEX: [0xca, "Takes 1 from `X`.", X, X, -1],
-  DEY: [0x88, "Takes 1 from `Y`.", Y, Y, -1],
-};
+const MOVES: Record<string, [code: number, doc: string, from: Register, to: Register, by: number]> =
+  {
+    TAX: [0xaa, "Copies `A` to `X`.", A, X, 0],
+    TAY: [0xa8, "Copies `A` to `Y`.", A, Y, 0],
+    TXA: [0x8a, "Copies `X` to `A`.", X, A, 0],
+    TYA: [0x98, "Copies `Y` to `A`.", Y, A, 0],
+    TSX: [0xba, "Copies `S` to `X`.", S, X, 0],
+    INX: [0xe8, "Adds 1 to `X`.", X, X, 1],
+    INY: [0xc8, "Adds 1 to `Y`.", Y, Y, 1],
+    DEX: [0xca, "Takes 1 from `X`.", X, X, -1],
+    DEY: [0x88, "Takes 1 from `Y`.", Y, Y, -1],
+  };
 
 // prettier-ignore
 const storeA = { zp: 0x85, "zp,X": 0x95, abs: 0x8d, "abs,X": 0x9d, "abs,Y": 0x99, "(zp,X)": 0x81, "(zp),Y": 0x91 };
@@ -166,8 +187,14 @@ export const data: Instructions = {
 
   ...shift("ASL", 0x02, "Shifts left, into the carry.", (m) => [m.shl(1), m.slice(7, 1)]),
   ...shift("LSR", 0x42, "Shifts right, into the carry.", (m) => [m.shrU(1), m.slice(0, 1)]),
-  ...shift("ROL", 0x22, "Rotates left, through the carry.", (m, c) => [m.slice(0, 7).concat(c, 8), m.slice(7, 1)]),
-  ...shift("ROR", 0x62, "Rotates right, through the carry.", (m, c) => [c.concat(m.slice(1, 7), 8), m.slice(0, 1)]),
+  ...shift("ROL", 0x22, "Rotates left, through the carry.", (m, c) => [
+    m.slice(0, 7).concat(c, 8),
+    m.slice(7, 1),
+  ]),
+  ...shift("ROR", 0x62, "Rotates right, through the carry.", (m, c) => [
+    c.concat(m.slice(1, 7), 8),
+    m.slice(0, 1),
+  ]),
   ...count("INC", 0xe2, "Adds 1 to a byte.", 1),
   ...count("DEC", 0xc2, "Takes 1 from a byte.", -1),
 };

@@ -50,7 +50,7 @@ function resetVectorIn(contents: Contents): number | undefined {
 
 function statusIn(machine: Machine): Byte {
   return statusOf(
-    Array.from(machine.of(flags).cells, (flag) => bit(flag!)),
+    Array.from(machine.of(flags).cells, (flag) => bit(flag)),
     false,
   );
 }
@@ -126,7 +126,9 @@ export const mos6502 = defineIsa<Ports, Ports>({
     machine.of(flags).set(MASKS_IRQ, 1);
     const { context, host } = machine;
     if (context.putc !== undefined) {
-      const write = (_: number, value: number): void => host.write(Uint8Array.of(value));
+      const write = (_: number, value: number): void => {
+        host.write(Uint8Array.of(value));
+      };
       machine.of(ram).attach({ address: context.putc, size: 1, write });
     }
     if (context.getc !== undefined) {

@@ -12,7 +12,14 @@ export const [A, X, Y, S] = [registers.at(0), registers.at(1), registers.at(2), 
 
 /** Each flag is a register of its own, so a compiler can drop those that nothing reads. */
 export const flags = registersOf({ count: 6, type: bit, names: ["C", "Z", "I", "D", "V", "N"] });
-export const FLAGS = [flags.at(0), flags.at(1), flags.at(2), flags.at(3), flags.at(4), flags.at(5)] as const;
+export const FLAGS = [
+  flags.at(0),
+  flags.at(1),
+  flags.at(2),
+  flags.at(3),
+  flags.at(4),
+  flags.at(5),
+] as const;
 export const [C, Z, I, D, V, N] = FLAGS;
 
 export type Flags = readonly [c: Bit, z: Bit, i: Bit, d: Bit, v: Bit, n: Bit];
@@ -45,7 +52,9 @@ export function inStack(s: Byte): Pointer {
 
 /** Gives the new `S`. */
 export function push(memory: Memory, s: Byte, ...values: Byte[]): Byte {
-  values.forEach((value, i) => memory.store(inStack(s.sub(i)), value));
+  values.forEach((value, i) => {
+    memory.store(inStack(s.sub(i)), value);
+  });
   return s.sub(values.length);
 }
 

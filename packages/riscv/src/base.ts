@@ -1,5 +1,16 @@
 // RV32I, the base integer set. Only `ecall` is missing: it belongs to the system around the processor.
-import { address, bits, branch, family, indirect, jump, nextAddress, op, registersOf, trap } from "#core";
+import {
+  address,
+  bits,
+  branch,
+  family,
+  indirect,
+  jump,
+  nextAddress,
+  op,
+  registersOf,
+  trap,
+} from "#core";
 import type { Bits, MemoryOf, Op, Operand } from "#core";
 import { ABI_NAMES, far, immI, immS, immU, near, opcode } from "./formats.ts";
 import { ordering, registerOperands, shamt, type RegisterOperands } from "./formats.ts";
@@ -52,7 +63,10 @@ const STORES: Record<string, Access> = {
 };
 
 /** Instructions that compute `rd` from two registers. */
-export function ofRegisters({ rd, rs1, rs2 }: RegisterOperands, rows: Record<string, Arithmetic>): Record<string, Op> {
+export function ofRegisters(
+  { rd, rs1, rs2 }: RegisterOperands,
+  rows: Record<string, Arithmetic>,
+): Record<string, Op> {
   return family(rows, ([funct3, what, run, funct7]) =>
     op({
       code: opcode(0x33, funct3, funct7),
@@ -66,7 +80,11 @@ export function ofRegisters({ rd, rs1, rs2 }: RegisterOperands, rows: Record<str
 }
 
 /** The same operators, with the second operand in the instruction itself. */
-function withImmediate({ rd, rs1 }: RegisterOperands, immediate: Operand<number>, rows: Record<string, Arithmetic>): Record<string, Op> {
+function withImmediate(
+  { rd, rs1 }: RegisterOperands,
+  immediate: Operand<number>,
+  rows: Record<string, Arithmetic>,
+): Record<string, Op> {
   return family(rows, ([funct3, what, run, funct7]) =>
     op({
       code: opcode(0x13, funct3, funct7),
@@ -83,7 +101,10 @@ function withImmediate({ rd, rs1 }: RegisterOperands, immediate: Operand<number>
  * The registers and instructions of RV32I, for a machine of your own with the memory `ram`. It needs
  * an `ecall`. With `numbered`, registers are disassembled as `x10` and not as `a0`.
  */
-export function rv32iOn(ram: MemoryOf, { numbered = false } = {}): { x: typeof x; instructions: Record<string, Op> } {
+export function rv32iOn(
+  ram: MemoryOf,
+  { numbered = false } = {},
+): { x: typeof x; instructions: Record<string, Op> } {
   const registers = registerOperands(numbered);
   const { rd, rs1, rs2 } = registers;
   const instructions = {
@@ -152,7 +173,9 @@ export function rv32iOn(ram: MemoryOf, { numbered = false } = {}): { x: typeof x
         operands: [rs2, rs1, immS],
         layout: " {rs2}, {imm}({rs1})",
         reads: [ram, x.at(rs1), word.of(immS), x.at(rs2)],
-        run: (ram, base, by, value) => ram.store(base.add(by), value.truncate(width)),
+        run: (ram, base, by, value) => {
+          ram.store(base.add(by), value.truncate(width));
+        },
       }),
     ),
     ...ofRegisters(registers, ALU),

@@ -100,9 +100,8 @@ export const ordering = operand<number>({
     const before = accesses.parse(words);
     words.accept(",");
     const after = accesses.parse(words);
-    return (
-      (words.accept(",") || !words.done ? fenceRest.parse(words) : 0) * 256 + before * 16 + after
-    );
+    const rest = words.accept(",") || words.peek() ? fenceRest.parse(words) : 0;
+    return rest * 256 + before * 16 + after;
   },
   print: (value) => {
     const sets = `${ACCESSES[(value >> 4) & 15]!}, ${ACCESSES[value & 15]!}`;

@@ -46,6 +46,11 @@ describe("the assembler", () => {
     expect(everywhere(text(read("compiled.s"))).state.exitCode).toBe(296 & 255);
   });
 
+  test("keeps `main` in the bytes of a program that starts there", () => {
+    const { bytes } = assemble(rv32im, ".globl main\nmain: li a0, 7\nret");
+    expect(run(rv32im, bytes).state.exitCode).toBe(7);
+  });
+
   test("takes back the disassembly of an ELF file", () => {
     const program = decode(rv32im, example("workloads/sort.elf"));
     const again = assemble(rv32im, disassemble(program));

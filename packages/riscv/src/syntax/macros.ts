@@ -77,8 +77,14 @@ const IMMEDIATES = {
 
 function orImmediate(immediate: string, name: string): Macro {
   return (words, { emit }) => {
-    if (!isRegister(words, 4)) return emit(immediate);
-    if (words.peek(6)?.text !== "%") return emit(name);
+    if (!isRegister(words, 4)) {
+      emit(immediate);
+      return;
+    }
+    if (words.peek(6)?.text !== "%") {
+      emit(name);
+      return;
+    }
     // `add a0, a0, tp, %tprel_add(x)` marks the instruction for a linker.
     emit(name, [leading(words), leading(words), leading(words)]);
     words.expression("`%tprel_add`");
@@ -91,7 +97,10 @@ const OPPOSITES = { beq: "bne", bne: "beq", blt: "bge", bge: "blt", bltu: "bgeu"
 function farBranch(opposite: string, name: string): Macro {
   return (words, { emit, fits }) => {
     const [a, b, to] = [leading(words), leading(words), target(words)];
-    if (fits(name, [a, b, to])) return emit(name, [a, b, to]);
+    if (fits(name, [a, b, to])) {
+      emit(name, [a, b, to]);
+      return;
+    }
     emit(opposite, [a, b, words.address + 8]);
     emit("jal", [ZERO, to]);
   };
@@ -107,7 +116,10 @@ function hasBase(words: Words): boolean {
 /** `lw a0, symbol` goes by way of `a0`, and `sw a0, symbol, t0` by way of `t0`. */
 function ofSymbol(isStore: boolean, name: string): Macro {
   return (words, assembler) => {
-    if (hasBase(words) || !words.peek(2)) return assembler.emit(name);
+    if (hasBase(words) || !words.peek(2)) {
+      assembler.emit(name);
+      return;
+    }
     const data = leading(words);
     if (isRegister(words)) {
       const base = words.peek()!;
@@ -171,7 +183,9 @@ export const macros: Readonly<Record<string, Macro>> = {
       reach(assembler, distance, register(words), "jalr", ZERO);
     },
   ),
-  jal: (words, { emit }) => emit("jal", [optional(words, RA), target(words)]),
+  jal: (words, { emit }) => {
+    emit("jal", [optional(words, RA), target(words)]);
+  },
   jalr: (words, assembler) => {
     const hasLink = words.peek(1)?.text === "," && (isRegister(words, 2) || hasBase(words));
     indirectTo(hasLink ? leading(words) : RA, words, assembler);

@@ -31,7 +31,10 @@ export function takeName(words: Statements): string {
 
 function define(name: string, words: Statements, context: Context): void {
   const { names, grammar } = context.reader;
-  if (name === (grammar.dialect?.here ?? ".")) return org(words, context);
+  if (name === (grammar.dialect?.here ?? ".")) {
+    org(words, context);
+    return;
+  }
   const at = context.span();
   // A value that fails on a guess must not make the name look undefined in the next pass.
   let value = 0n;
@@ -85,14 +88,18 @@ const IGNORED = `.file .ident .loc .local .hidden .protected .internal .extern .
   .cfi_signal_frame .cfi_escape .cfi_personality .cfi_lsda`;
 
 export const NAMES: Directives = {
-  ...named(".set .equ", (words, context) => define(subject(words), words, context)),
+  ...named(".set .equ", (words, context) => {
+    define(subject(words), words, context);
+  }),
   ".equiv": (words, context) => {
     const name = subject(words);
     if (context.reader.symbols.knows(name)) throw new Problem(`${quote(name)} is already defined`);
     define(name, words, context);
   },
   ...named(".globl .global .weak", (words, context) => {
-    eachItem(words, () => note(context, takeName(words), { isGlobal: true }));
+    eachItem(words, () => {
+      note(context, takeName(words), { isGlobal: true });
+    });
   }),
   ".type": (words, context) => {
     const name = takeName(words);

@@ -91,7 +91,10 @@ const origin: Directive = (words, { reader }) => {
 /** Goes on at an address, or as in GNU `as`, at an offset within the section. */
 export const org: Directive = (words, context) => {
   const { output, grammar, symbols } = context.reader;
-  if (!grammar.dialect?.orgIsOffset) return origin(words, context);
+  if (!grammar.dialect?.orgIsOffset) {
+    origin(words, context);
+    return;
+  }
   const given = within(words, "an offset", 0, MAX_ADDRESS);
   // An offset that is worked out from a label or from the current address is an address here.
   const usesLabel = [...(symbols.uses?.values() ?? [])].some(
@@ -114,7 +117,9 @@ export const PLACING_IN_MEMORY: Directives = {
     reader.output.entry = within(words, "an address", 0, MAX_ADDRESS);
   },
   ".zero": space,
-  ".bss": (_, context) => enter(context, ".bss", "zeros"),
+  ".bss": (_, context) => {
+    enter(context, ".bss", "zeros");
+  },
 };
 
 export const PLACING: Directives = {
@@ -129,9 +134,12 @@ export const PLACING: Directives = {
     context.reader.symbols.state(history).pushed.push(context.reader.output.current);
     section(words, context);
   },
-  ".popsection": (_, context) =>
-    goBack(context, context.reader.symbols.state(history).pushed.pop()),
-  ".previous": (_, context) => goBack(context, context.reader.symbols.state(history).previous),
+  ".popsection": (_, context) => {
+    goBack(context, context.reader.symbols.state(history).pushed.pop());
+  },
+  ".previous": (_, context) => {
+    goBack(context, context.reader.symbols.state(history).previous);
+  },
   ".align": aligner(undefined),
   ".balign": aligner(false),
   ".p2align": aligner(true),

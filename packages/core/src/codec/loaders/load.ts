@@ -140,7 +140,9 @@ export function pack(isa: Isa, image: Image): Packed {
       contents !== undefined &&
       contents.end === image.end &&
       contents.end === (only ? endOf(only) : image.end) &&
-      imageOf(isa, contents).entry === image.entry;
+      imageOf(isa, contents).entry === image.entry &&
+      // An ISA that finds its entry among the symbols needs them, and bare bytes have none.
+      isa.entry?.(contents) === isa.entry?.(image);
     if (isSame) return { image, bytes: flat };
   }
   const bytes = writeElf(isa, image);
