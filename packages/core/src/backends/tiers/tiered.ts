@@ -10,7 +10,7 @@ import { Climb } from "./climb.ts";
 /** Binding closures to an instruction takes about as long as this many steps of `step`. */
 const STEPS_PER_BINDING = 2;
 /** How often control must arrive at a block before a region may start there. */
-const HOT = 12;
+const HOT = 48;
 
 /** What runs a program for which no backend is named. */
 export const tieredBackend: Backend = defineBackend({
