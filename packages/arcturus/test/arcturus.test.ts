@@ -179,3 +179,25 @@ test("a variant sees plain values, in its own instructions and in those that it 
     expect(seen).toEqual(["ab", ["ab"], 2n ** 53n, { float: 6.5 }, 6, true]);
   }
 });
+
+test("compiled code stays right when variables change their types under it", () => {
+  // The routine is compiled while x is an int. Its callers then pass each other type in turn.
+  const values = ["1", "2.5", "3", "0.0", "9007199254740993", "-0.0", "4", "true"];
+  const rounds = values.flatMap((value, i) => [
+    `x = ${value}`,
+    "i = 0",
+    `label l${i}`,
+    "call f",
+    "i += 1",
+    `if i < 400 jump l${i}`,
+    "print y",
+  ]);
+  const source = ["jump main", "label f", "y = x * 3 + i", "return", "label main", ...rounds].join(
+    "\n",
+  );
+  const expected = script(source, { backend: "reference" });
+  expect(expected.trap.code).toBe("TypeMismatch");
+  for (const backend of ["wasm", "tiered"]) {
+    expect(script(source, { backend })).toEqual({ ...expected, backend: "wasm" });
+  }
+});

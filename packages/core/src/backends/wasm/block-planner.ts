@@ -11,6 +11,7 @@ import type { Limbs } from "../../wasm/terms/wide-arithmetic.ts";
 import type { Action, Block, Checkpoint, Exit, Guard } from "./actions.ts";
 import { HEADER, type Bytes, type FloorPlan } from "./floor-plan.ts";
 import { MOST_COST, MOST_GAS } from "./fuel.ts";
+import type { Known, KnownLanes } from "./known-lanes.ts";
 import { MachineTerms } from "./machine-terms.ts";
 import { MemoryTerms } from "./memory-terms.ts";
 import type { Line, Source } from "./source.ts";
@@ -26,6 +27,7 @@ export interface Setting {
   readonly plan: FloorPlan;
   readonly source: Source;
   readonly variables: Variables;
+  readonly lanes: KnownLanes;
   /** The gas in the fuel at the start of a block, and the most that is spent before it is next tested. */
   readonly gasInFuel: Leaf;
   gasAhead(block: number): Leaf;
@@ -56,9 +58,10 @@ function treatmentOf(
 export function planBlock(
   setting: Setting,
   address: number,
+  known: Known,
   startsBlock: (address: number) => boolean,
 ): Block {
-  const planner = new BlockPlanner(setting, address);
+  const planner = new BlockPlanner(setting, address, known);
   for (let at = address; ;) {
     const line = setting.source(at);
     if (!line) return planner.finish({ kind: "stop", at, then: [] });
@@ -98,10 +101,16 @@ class BlockPlanner {
   #gas = 0;
   #charged: Term;
 
-  constructor(setting: Setting, address: number) {
+  constructor(setting: Setting, address: number, known: Known) {
     this.#setting = setting;
     this.#address = this.#at = address;
-    this.#machine = new MachineTerms(this.#terms, setting.code, setting.plan, setting.variables);
+    this.#machine = new MachineTerms(
+      this.#terms,
+      setting.code,
+      setting.plan,
+      setting.variables,
+      (variable) => setting.lanes.valueOf(variable, known),
+    );
     this.#charged = this.#terms.constant(64, 0);
     this.#setCheckpoint();
     const [doubt, belts] = [this.#terms.truth(false), this.#beltsAtCheckpoint(false)];

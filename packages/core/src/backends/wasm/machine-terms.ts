@@ -24,6 +24,7 @@ export class MachineTerms {
   readonly #code: Code;
   readonly #plan: FloorPlan;
   readonly #variables: Variables;
+  readonly #knownOf: (variable: Variable) => number | undefined;
   readonly #values = new Map<Variable, Term>();
   /** What memory holds for each variable that has been written back. */
   readonly #inMemory = new Map<Variable, Term>();
@@ -32,7 +33,14 @@ export class MachineTerms {
   readonly #belts = new Map<number, readonly Limbs[]>();
   readonly #itemsRead = new Set<Limbs>();
 
-  constructor(terms: Terms, code: Code, plan: FloorPlan, variables: Variables) {
+  constructor(
+    terms: Terms,
+    code: Code,
+    plan: FloorPlan,
+    variables: Variables,
+    knownOf: (variable: Variable) => number | undefined,
+  ) {
+    this.#knownOf = knownOf;
     this.#terms = terms;
     this.#code = code;
     this.#plan = plan;
@@ -46,7 +54,7 @@ export class MachineTerms {
   }
 
   valueOf(variable: Variable): Term {
-    return this.#values.get(variable) ?? this.#terms.unknown(variable.sort, variable);
+    return this.#values.get(variable) ?? this.#atStart(variable);
   }
 
   set(variable: Variable, value: Term): void {
@@ -162,8 +170,7 @@ export class MachineTerms {
       this.set(this.#topOf(storage), this.#terms.apply("add", base, height * cellSize));
     }
     for (const [variable, value] of this.#values) {
-      if (value === (this.#inMemory.get(variable) ?? this.#terms.unknown(variable.sort, variable)))
-        continue;
+      if (value === (this.#inMemory.get(variable) ?? this.#atStart(variable))) continue;
       this.#inMemory.set(variable, value);
       stores.push({ kind: "store", value, place: () => laneAt(variable.sort, 0, variable.at) });
     }
@@ -174,6 +181,13 @@ export class MachineTerms {
   assigned(): Map<Variable, Term> {
     const all = [...this.#values, ...this.rememberBelts()(false)];
     return new Map(all.filter(([variable, value]) => value.value !== variable));
+  }
+
+  #atStart(variable: Variable): Term {
+    const known = this.#knownOf(variable);
+    return known === undefined
+      ? this.#terms.unknown(variable.sort, variable)
+      : this.#terms.constant(variable.sort, known);
   }
 
   #home(storage: number): Cells {

@@ -1,10 +1,13 @@
 /** The blocks that become one WebAssembly function, and what is known along the edges between them. */
 import { solve } from "../../graph/fixpoint.ts";
 import type { Term } from "../../values/term.ts";
+import { Terms } from "../../values/terms.ts";
 import { endsOf, termsIn, termsInExit, type Block } from "./actions.ts";
 import { landingsOf, planBlock, type Setting } from "./block-planner.ts";
 import type { Cost } from "./fuel.ts";
+import type { Known } from "./known-lanes.ts";
 import type { Source } from "./source.ts";
+import type { Variable } from "./variables.ts";
 
 /** V8's optimiser takes more than linear time in the size of a function, so size is bounded. */
 const MOST_TERMS = 24_000;
@@ -42,34 +45,68 @@ export function leadsTo(source: Source, root: number, address: number): boolean 
 
 /**
  * Plans the blocks that `root` leads to without a call, as far as `admits` and the size allow. The first
- * starts at `root`, and one starts at `entry`.
+ * starts at `root`, and one starts at `entry`. `granted` has the lanes whose values each was planned for.
  */
 export function blocksFrom(
   setting: Setting,
   root: number,
   entry: number,
   admits: (address: number) => boolean,
-): Block[] {
+): { blocks: Block[]; granted: Map<Variable, number>[] } {
+  const { lanes, variables } = setting;
   const survey = new Survey(setting.source, root);
   survey.starts.add(entry);
   const blocks = new Map<number, Block>();
+  const known = new Map<number, Known>([root, entry].map((address) => [address, new Map()]));
   const pending: number[] = [];
+  /** Blocks that were planned with more known than has turned out to hold. */
+  const stale = new Set<number>();
+  const arrive = (address: number, arriving: Known): void => {
+    const before = known.get(address);
+    known.set(address, before ? lanes.join(before, arriving) : arriving);
+    if (!blocks.has(address)) pending.push(address);
+    else if (known.get(address) !== before) stale.add(address);
+  };
   let [terms, instructions] = [0, 0];
   const plan = (address: number): void => {
     survey.extend(address);
-    const block = planBlock(setting, address, (at) => survey.starts.has(at));
+    const block = planBlock(setting, address, known.get(address)!, (at) => survey.starts.has(at));
+    terms += block.size - (blocks.get(address)?.size ?? 0);
+    instructions += block.cost.steps - (blocks.get(address)?.cost.steps ?? 0);
     blocks.set(address, block);
-    terms += block.size;
-    instructions += block.cost.steps;
-    for (const end of endsOf(block.exit))
-      pending.push(...(end.kind === "go" ? [end.to] : resumesOf(end)));
+    const after = lanes.after(known.get(address)!, block.assigned);
+    for (const end of endsOf(block.exit)) {
+      if (end.kind === "go") arrive(end.to, after);
+      else for (const to of resumesOf(end)) arrive(to, lanes.onResuming(after));
+    }
   };
   for (const address of new Set([root, entry])) plan(address);
-  while (pending.length > 0 && terms < MOST_TERMS && instructions < MOST_INSTRUCTIONS) {
-    const address = takeLowest(pending);
-    if (!blocks.has(address) && setting.source(address) && admits(address)) plan(address);
+  const hasRoom = (): boolean => terms < MOST_TERMS && instructions < MOST_INSTRUCTIONS;
+  while (stale.size > 0 || (pending.length > 0 && hasRoom())) {
+    const address = takeLowest(stale.size > 0 ? [...stale] : pending);
+    if (
+      stale.delete(address) ||
+      (!blocks.has(address) && setting.source(address) && admits(address))
+    )
+      plan(address);
   }
-  return [...blocks.values()];
+
+  const granted = Array.from(blocks.keys(), (address) => {
+    const values = variables.all.map(
+      (variable) => [variable, lanes.valueOf(variable, known.get(address)!)] as const,
+    );
+    return new Map(values.filter((pair): pair is [Variable, number] => pair[1] !== undefined));
+  });
+  // A later block may not know what this one does, and then reads the variable.
+  const constants = new Terms();
+  const completed = Array.from(blocks.values(), (block, i) => {
+    const given = Array.from(
+      granted[i]!,
+      ([variable, value]) => [variable, constants.constant(variable.sort, value)] as const,
+    );
+    return { ...block, assigned: new Map([...given, ...block.assigned]) };
+  });
+  return { blocks: completed, granted };
 }
 
 /** A loop's body comes before what follows the loop, so lowest first completes loops first. */

@@ -26,6 +26,8 @@ export interface Site {
   readonly address: number | undefined;
   /** What has run and is not yet taken off the fuel. */
   readonly spent: Cost;
+  /** A lane that the code was compiled for another value of. */
+  readonly missed?: Variable;
   /** Set where it stops only because nothing is linked at the address. */
   readonly isJump?: boolean;
 }
@@ -89,7 +91,10 @@ export class RegionWriter {
   }
 
   /** Gives the number of the door at each address where the function can be entered. */
-  write(graph: RegionGraph): Map<number, number> {
+  write(
+    graph: RegionGraph,
+    granted: readonly ReadonlyMap<Variable, number>[],
+  ): Map<number, number> {
     const { f } = this;
     const variables = this.#variables.all;
     const isInBelt = ({ at }: Variable): boolean =>
@@ -117,7 +122,11 @@ export class RegionWriter {
       const { before, after } = live[this.#block]!;
       f.scope(() => {
         if (node === this.#block) this.#writeBlock(after);
-        else this.#writePorch(variables.filter(({ bit }) => before & bit));
+        else
+          this.#writePorch(
+            variables.filter(({ bit }) => before & bit),
+            granted[this.#block]!,
+          );
       });
     });
     f.end();
@@ -137,10 +146,20 @@ export class RegionWriter {
     );
   }
 
-  #writePorch(needed: readonly Variable[]): void {
+  #writePorch(needed: readonly Variable[], granted: ReadonlyMap<Variable, number>): void {
     const { f } = this;
     f.set(this.#site, this.#siteAt(this.#graph.blocks[this.#block]!.address));
     for (const lacks of this.#lacksFuelFor(this.#block)) f.brIf(this.#stop, lacks);
+    const { address } = this.#graph.blocks[this.#block]!;
+    for (const [missed, value] of granted) {
+      // A float is known only to be zero, and -0 is not that, so its bits are tested.
+      const isWide = missed.sort === "float" || (missed.sort as number) > 32;
+      f.set(this.#site, this.#host.siteOf({ address, spent: NOTHING, missed }));
+      f.brIf(
+        this.#stop,
+        isWide ? mem.i64(0, missed.at).ne(value) : mem.i32(0, missed.at).ne(value),
+      );
+    }
     for (const variable of needed) f.set(variable.read(f), laneAt(variable.sort, 0, variable.at));
     this.#router.jump(this.#block);
   }

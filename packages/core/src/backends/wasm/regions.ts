@@ -1,5 +1,6 @@
 import type { Code } from "../../interfaces/code.ts";
 import type { Fragment } from "../../interfaces/fetching.ts";
+import type { Frame } from "../../interfaces/machine.ts";
 import { encodeModule } from "../../wasm/binary/module.ts";
 import { i64 } from "../../wasm/ir/expression.ts";
 import type { Func } from "../../wasm/ir/function.ts";
@@ -8,6 +9,7 @@ import { identifier } from "../generate/script.ts";
 import type { Setting } from "./block-planner.ts";
 import type { FloorPlan } from "./floor-plan.ts";
 import { STEP_BITS } from "./fuel.ts";
+import { KnownLanes, Misses } from "./known-lanes.ts";
 import { blocksFrom, leadsTo, RegionGraph } from "./region-graph.ts";
 import { RegionWriter, type Site } from "./region-writer.ts";
 import { linkKeyOf, type Line, type Source } from "./source.ts";
@@ -44,6 +46,9 @@ export class Regions {
   /** The addresses at which compiled blocks start, and those of all their instructions. */
   readonly #starts = new Set<number>();
   readonly #covered = new Set<number>();
+  readonly #misses = new Misses();
+  /** The group of the lane that each site checks, in code that has not been given up. */
+  readonly #groups = new Map<Site, string>();
   #copiesLeft = FIRST_COPIES;
   #count = 0;
 
@@ -62,6 +67,14 @@ export class Regions {
     return this.#covered.has(address);
   }
 
+  /** A lane was not as its site was compiled for. Other regions may share the guess, so all start again. */
+  noteMiss(site: Site): void {
+    const group = this.#groups.get(site);
+    if (group === undefined) return;
+    this.#misses.add(group);
+    for (const table of [this.#groups, this.#byDoor, this.#starts, this.#covered]) table.clear();
+  }
+
   forget(region: Region): void {
     for (const address of region.doors.keys()) {
       if (this.#byDoor.get(address) === region) this.#byDoor.delete(address);
@@ -70,7 +83,7 @@ export class Regions {
 
   /** Undefined if there is nothing to compile at `entry`, or the host will not take it. If
    * `routine` leads to `entry` and is new, the region starts there, so that its code is compiled just once. */
-  compile(source: Source, entry: number, routine = entry): Region | undefined {
+  compile(source: Source, entry: number, routine = entry, frame?: Frame): Region | undefined {
     if (this.#count === MOST_REGIONS || !source(entry)) return undefined;
     const fragments = new Set<Fragment>();
     const noting: Source = (address) => {
@@ -83,7 +96,7 @@ export class Regions {
         routine !== entry && !this.covers(routine) && leadsTo(source, routine, entry)
           ? routine
           : entry;
-      const { func, doors, size } = this.write(source, entry, { root, planned: noting });
+      const { func, doors, size } = this.write(source, entry, { root, planned: noting, frame });
       const module = new WebAssembly.Module(encodeModule({ run: func }));
       const keyed = Array.from(
         doors,
@@ -109,12 +122,16 @@ export class Regions {
   write(
     source: Source,
     entry: number,
-    { root = entry, planned = source, forListing = false },
+    { root = entry, planned = source, forListing = false, frame = undefined as Frame | undefined },
   ): { func: Func; doors: Map<number, number>; size: number } {
     const { plan } = this;
     const variables = new Variables();
+    const lanes = new KnownLanes(this.#code, plan, this.#misses, frame);
     const writer = new RegionWriter(`from${root}`, plan, variables, {
-      siteOf: (site) => this.sites.push(site) - 1,
+      siteOf: (site) => {
+        if (site.missed) this.#groups.set(site, lanes.groupOf(site.missed));
+        return this.sites.push(site) - 1;
+      },
       linkKeyOf: (address) =>
         this.#code.program.isa.fetchesFrom ? address | 0 : linkKeyOf(source, address),
       jumpsMayFail: !this.#code.program.isa.fetchesFrom,
@@ -125,6 +142,7 @@ export class Regions {
       code: this.#code,
       plan,
       variables,
+      lanes,
       source: planned,
       gasInFuel: { name: "gas", read: () => writer.fuel.shrU(STEP_BITS) },
       gasAhead: (address) => {
@@ -138,7 +156,9 @@ export class Regions {
         return forListing ? describe(line) : undefined;
       },
     };
-    const blocks = blocksFrom(setting, root, entry, (address) => this.#admits(address, forListing));
+    const { blocks, granted } = blocksFrom(setting, root, entry, (address) =>
+      this.#admits(address, forListing),
+    );
     const graph = new RegionGraph(blocks, entry);
     for (const { address } of blocks) {
       this.#starts.add(address);
@@ -146,7 +166,7 @@ export class Regions {
     }
     return {
       func: writer.func,
-      doors: writer.write(graph),
+      doors: writer.write(graph, granted),
       size: blocks.reduce((sum, { size }) => sum + size, 0),
     };
   }

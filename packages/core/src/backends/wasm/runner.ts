@@ -80,6 +80,7 @@ export class Runner {
       sourceOf(code, fetcher),
       address,
       fetcher?.routineBefore(address),
+      frame,
     );
   }
 
@@ -193,6 +194,10 @@ class Stay implements Outcome {
       result === STOPPED ? this.#regions.sites[view.getUint32(HEADER.site, true)] : undefined;
     this.#pay(site?.spent);
     this.endsAtJump = site?.isJump ?? false;
+    if (site?.missed) {
+      this.#regions.noteMiss(site);
+      this.#arena.unlink();
+    }
     if (site?.address !== undefined) moveTo(frame, site.address);
     else this.#land(site ? view.getUint32(HEADER.target, true) : NO_CALLER >>> 0);
     return this.steps > before;

@@ -1,5 +1,5 @@
 /** Copies a machine between a frame's stores and an arena. */
-import type { Operation } from "../../interfaces/code.ts";
+import type { Code, Operation } from "../../interfaces/code.ts";
 import type { Frame } from "../../interfaces/machine.ts";
 import type { MemoryStore } from "../../state/memory.ts";
 import type { Belt, Stack } from "../../state/stores.ts";
@@ -75,6 +75,29 @@ function generalCodecOf({ type }: Cells): Codec {
   };
 }
 
+const inUse = new WeakMap<Cells, readonly number[]>();
+
+/** The belt positions, or the registers that the program's instructions name. */
+export function cellsInUse(
+  { program, operations }: Code,
+  storage: number,
+  home: Cells,
+): readonly number[] {
+  if (!inUse.has(home)) {
+    const isAll = home.kind === "belt" || program.isa.fetchesFrom !== undefined;
+    const cells = new Set(isAll ? Array<never>(home.count).keys() : []);
+    for (const { reads, writes } of isAll ? [] : operations) {
+      for (const { kind, storage: place, index, value } of [...reads, ...writes]) {
+        if (place === storage && kind === "register") cells.add(index);
+        if (place === storage && kind === "registers")
+          for (const slot of value as number[]) cells.add(slot);
+      }
+    }
+    inUse.set(home, [...cells]);
+  }
+  return inUse.get(home)!;
+}
+
 /** One stay of a frame's machine in an arena. */
 export class Transfer {
   readonly #frame: Frame;
@@ -106,7 +129,8 @@ export class Transfer {
         view.setUint32(home.ceilingAt, Math.min(home.count, limit - floor) * home.cellSize, true);
         this.#putStack(storage, depth - floor);
       } else if (home?.kind === "memory") this.#putLength(storage, home);
-      else if (home) for (let cell = 0; cell < home.count; cell++) this.#put(storage, cell);
+      else if (home)
+        for (const cell of cellsInUse(frame.code, storage, home)) this.#put(storage, cell);
     });
   }
 
@@ -120,7 +144,8 @@ export class Transfer {
     this.#homes.forEach((home, storage) => {
       if (home?.kind === "stack") this.#getStack(storage, this.#heightOf(storage));
       else if (home?.kind === "memory") this.#getLength(storage, home);
-      else if (home) for (let cell = 0; cell < home.count; cell++) this.#get(storage, cell);
+      else if (home)
+        for (const cell of cellsInUse(this.#frame.code, storage, home)) this.#get(storage, cell);
     });
   }
 
