@@ -16,7 +16,7 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
 /** For each ISA, its package and the files in it that say what instructions do. */
 const SUBJECTS = {
-  rv32im: { folder: "riscv", files: /src.(base|multiply)\.ts$/ },
+  rv32im: { folder: "riscv", files: /src.(base|multiply|linux)\.ts$/ },
   mos6502: { folder: "mos6502", files: /src.(arithmetic|control|data|modes|storage)\.ts$/ },
   mitra: { folder: "mitra", files: /src.(arithmetic|instructions).\w+\.ts$|values.slice\.ts$/ },
 };

@@ -1,6 +1,9 @@
-import { backendsOf, didYouMean, gasModelFor, quote, Rejection } from "#core";
+import { backendFor, backendsOf, didYouMean, gasModelFor, quote, Rejection } from "#core";
 import type { Backend, GasModel, Isa } from "#core";
 import type { WeftMachine, WeftTarget } from "#weft";
+
+/** The name of the default backend, which is made of the others and so is not listed with them. */
+export const TIERS = "tiered";
 
 /** How another thread or process loads the same plugins: `module` exports `loadPlugins(files)`. */
 export interface PluginsAddress {
@@ -56,6 +59,7 @@ export class Plugins {
     const backends = this.backends(isa);
     const found = backends.find((backend) => backend.name === name);
     if (found) return found;
+    if (name === TIERS) return backendFor(isa, name);
     const names = backends.map((backend) => backend.name);
     const hint = didYouMean(name, names) ?? `it has ${names.join(", ")}`;
     throw new Rejection([{ message: `${isa.id} has no backend ${quote(name)}`, hint }]);

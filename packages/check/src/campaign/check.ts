@@ -38,6 +38,8 @@ export interface Coverage {
   readonly traps: Readonly<Record<string, number>>;
   /** For each backend, how many programs it ran itself, rather than falling back. */
   readonly backends: Readonly<Record<string, number>>;
+  /** For the programs that were run until they were hot, the highest tier that each came to. */
+  readonly tiers?: Readonly<Record<string, number>>;
   /** Why backends fell back, and how often. */
   readonly refusals: Readonly<Record<string, number>>;
   /** Weft programs: `compared`, `undefined`, or `refused` by the generator. */
@@ -176,6 +178,7 @@ function coverageOf({ subject: { isa, backends }, laws, tally }: Lane): Coverage
       "backends",
       compared.filter((name) => name !== "reference"),
     ),
+    tiers: tally.table("tiers"),
     refusals: tally.table("refusals"),
     weft: tally.table("weft", laws.includes("weft") ? ["compared", "undefined", "refused"] : []),
   };

@@ -8,7 +8,7 @@ import type { Probe, Sample } from "../generate/probe.ts";
 import { LAW_NAMES, LAWS, type LawName } from "../laws/index.ts";
 import type { Claim, Subject } from "../laws/law.ts";
 import { runsToReport } from "../laws/robust.ts";
-import type { Plugins } from "../plugins.ts";
+import { TIERS, type Plugins } from "../plugins.ts";
 import { caught, watchedLoop, watchedTask, type Ending } from "../watchdog.ts";
 import { isTypedIsa, opaqueIn, waysTaken } from "../ways/coverage.ts";
 import { counterexampleOf, type Counterexample } from "./failure.ts";
@@ -43,6 +43,7 @@ export function subjectOf(plugins: Plugins, isa: Isa, backends?: readonly string
     isa,
     hints: hintsFor(isa, plugins.ofKind<Hints>("check-hints")),
     backends: backends ? all.filter(({ name }) => backends.includes(name)) : all,
+    tiers: (backends?.includes(TIERS) ?? true) ? plugins.backend(isa, TIERS) : undefined,
     gasModels: gasModelsOf(isa),
     target: plugins.weftTarget(isa.id),
   };

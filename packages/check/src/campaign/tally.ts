@@ -9,7 +9,8 @@ export type Group =
   | "weft"
   | "fields"
   | "ways"
-  | "opaque";
+  | "opaque"
+  | "tiers";
 
 export type Counts = ReadonlyMap<Group, ReadonlyMap<string, number>>;
 

@@ -35,8 +35,9 @@ const ONE_LESS: Squeeze = ({ gas }) => ({ gas: Math.max(0, gas - 1) });
 
 export const backends: Law = {
   doc: "Every backend gives the report that `reference` gives, at any limits.",
-  appliesTo: ({ backends }) => backends.some(({ name }) => name !== "reference"),
-  *claims({ isa, backends, gasModels, dice, grown, count }) {
+  appliesTo: ({ backends, tiers }) =>
+    tiers !== undefined || backends.some(({ name }) => name !== "reference"),
+  *claims({ isa, backends, tiers, gasModels, dice, grown, count }) {
     const gasModel = dice.oneIn(2) ? unevenModel(isa) : dice.pick(gasModels);
     const runs = new Runs(isa, grown(), gasModel, grown().run.program);
     const squeezes = [NONE, JUST_ENOUGH, ONE_LESS, ...randomSqueezes(dice)];
@@ -48,6 +49,7 @@ export const backends: Law = {
       if (ran === backend.name) count("backends", ran);
       else count("refusals", notes[0]!.replace(/\d+|`[^`]*`/g, "…"));
     }
+    if (tiers) yield climbs(runs, tiers, squeezes, (tier) => count("tiers", tier));
   },
 };
 
@@ -166,6 +168,48 @@ function agrees(runs: Runs, backend: Backend, squeeze: Squeeze): Claim {
       return difference && describeDifference(difference, ["reference", backend.name]);
     },
     explain: () => ({ parting: partingOf([side(runs.reference), side(backend)], withoutBackend) }),
+  };
+}
+
+/** The default backend compiles a program once its runs have taken some thousands of steps in all. */
+const [HOT_STEPS, MOST_ROUNDS] = [15_000, 150];
+
+/** How often a run of so many steps is made, to make it hot. One that is too short is made once. */
+export function roundsToHeat(steps: number): number {
+  return steps * MOST_ROUNDS >= HOT_STEPS ? Math.ceil(HOT_STEPS / steps) : 1;
+}
+
+/** The default backend agrees as it moves a program from one tier to the next, and once it is hot. */
+function climbs(
+  runs: Runs,
+  tiers: Backend,
+  squeezes: readonly Squeeze[],
+  count?: (tier: string) => void,
+): Claim {
+  return {
+    ...about(runs, NONE, (smaller) => climbs(smaller, tiers, squeezes)),
+    backend: tiers.name,
+    test() {
+      const prepared = prepare(runs.program, { backend: tiers, gasModel: runs.gasModel });
+      const rounds = roundsToHeat(runs.expected(NONE).steps);
+      const input = checked(runs.isa, runs.sample.input);
+      for (const [round, squeeze] of [
+        ...Array<Squeeze>(rounds).fill(NONE),
+        ...squeezes,
+      ].entries()) {
+        const limits = runs.limits(squeeze);
+        const report = prepared.run({ input, limits, io: STILL });
+        if (round === rounds && rounds > 1) count?.(report.backend);
+        const difference = firstDifference(
+          withoutBackend(runs.expected(squeeze)),
+          withoutBackend(report),
+        );
+        if (!difference) continue;
+        const when = `in run ${round + 1} of one prepared program, with limits ${JSON.stringify(limits)}`;
+        return `${when}: ${describeDifference(difference, ["reference", `${tiers.name} (${report.backend})`])}`;
+      }
+      return undefined;
+    },
   };
 }
 

@@ -14,6 +14,8 @@ export interface Subject {
   readonly isa: Isa;
   readonly hints: Hints | undefined;
   readonly backends: readonly Backend[];
+  /** The default backend, unless only others were asked for. */
+  readonly tiers: Backend | undefined;
   readonly gasModels: readonly GasModel[];
   readonly target: WeftTarget | undefined;
 }
@@ -24,7 +26,7 @@ export interface Trial extends Subject {
   /** The run's program. It is made when first asked for, and the laws share it. */
   readonly grown: () => Generated;
   /** Adds to the campaign's statistics. */
-  readonly count: (group: "backends" | "refusals" | "weft", key: string) => void;
+  readonly count: (group: "backends" | "refusals" | "tiers" | "weft", key: string) => void;
 }
 
 /** A case without its name. */

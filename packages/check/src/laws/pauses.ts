@@ -5,7 +5,7 @@ import type { Dice } from "../generate/dice.ts";
 import { checked, fairLimits, probe, seesGas, STILL, unevenModel } from "../generate/probe.ts";
 import type { Sample } from "../generate/probe.ts";
 import { smallerSamples } from "../shrink/sample.ts";
-import { differsFromOracle } from "./backends.ts";
+import { differsFromOracle, roundsToHeat } from "./backends.ts";
 import { exhibitOf, mapped, type Claim, type Law } from "./law.ts";
 
 const MOST_PAUSES = 6;
@@ -23,10 +23,11 @@ interface Plan {
 
 export const pauses: Law = {
   doc: "A run that is paused at any gas or step, and goes on, is the same run on every backend.",
-  *claims({ isa, backends, gasModels, dice, grown }) {
+  *claims({ isa, backends, tiers, gasModels, dice, grown }) {
     if (!dice.oneIn(ODDS)) return;
     const plan = planOf(isa, dice.oneIn(2) ? unevenModel(isa) : dice.pick(gasModels), dice);
-    for (const backend of backends) yield goesOn(isa, grown(), plan, backend);
+    for (const backend of tiers ? [...backends, tiers] : backends)
+      yield goesOn(isa, grown(), plan, backend);
   },
 };
 
@@ -65,6 +66,13 @@ function goesOn(isa: Isa, sample: Sample, plan: Plan, backend: Backend): Claim {
       const expected = inParts(oracle, options, plan, whole);
       const story = `${expected.told}${interrupts.map(({ line, at }) => `, with ${line} at ${at} gas`).join("")}`;
 
+      const ready = (): Prepared => {
+        const prepared = prepare(run.program, { backend, gasModel });
+        const rounds = backend.isTiered ? roundsToHeat(whole.steps) : 0;
+        for (let round = 0; round < rounds; round++) prepared.run({ ...plain, state: false });
+        return prepared;
+      };
+
       // Gas that runs out in the middle of a call cannot be made up for.
       const isFinal = plan.isStarved && expected.report.trap?.code === "OutOfGas";
       const isOracle = backend.name === "reference";
@@ -73,7 +81,7 @@ function goesOn(isa: Isa, sample: Sample, plan: Plan, backend: Backend): Claim {
             { report: isFinal ? expected.report : { ...oracle.run(options), backend: "" } },
             { report: expected.report },
           ]
-        : [expected, inParts(prepare(run.program, { backend, gasModel }), options, plan, whole)];
+        : [expected, inParts(ready(), options, plan, whole)];
       const difference = firstDifference(wanted, found);
       // A backend that differs without any pause breaks the `backends` law, and that says so.
       if (difference && differsFromOracle(run.program, backend, plain, gasModel)) return undefined;

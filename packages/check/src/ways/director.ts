@@ -153,6 +153,9 @@ export class Director {
         firstOf(take.meaning!.ways, (way) => {
           const [access, other] = way.ending.kind === "done" ? way.ending.stores : [];
           if (other || access?.read !== index || access.value.width !== 8 * bytes) return undefined;
+          const isInReach = address < 2 ** access.address.significant;
+          if (!isInReach || (left === 1 && inputsOf(take.scene.statement).length > 0))
+            return undefined;
           const goals = [equalTo(access.address, BigInt(address)), equalTo(access.value, value)];
           const seeded = this.#seeded(take, take.scene.statement, BigInt(address));
           const scene =

@@ -38,7 +38,14 @@ export interface Scene {
 /** The deepest position of a stack that is filled. */
 const MAX_DEPTH = 32;
 
-export function inputsOf(statement: Statement): Input[] {
+const inputsByStatement = new WeakMap<Statement, readonly Input[]>();
+
+export function inputsOf(statement: Statement): readonly Input[] {
+  if (!inputsByStatement.has(statement)) inputsByStatement.set(statement, findInputs(statement));
+  return inputsByStatement.get(statement)!;
+}
+
+function findInputs(statement: Statement): Input[] {
   const popped = new Map<Storage, number>();
   // From the last read to the first, since the last pop takes the top.
   const inputs = [...statement.definition.reads.entries()].reverse().map(([read, { place }]) => {

@@ -78,6 +78,8 @@ function formatCoverage(coverage: Coverage): string {
   if (programs > 0) rows.push(...meaningRows(coverage));
   const ran = Object.entries(coverage.backends).map(([name, count]) => `${name} ${count}`);
   if (ran.length > 0) rows.push(["really ran on", ran.join(", ")]);
+  const tiers = counted(coverage.tiers ?? {});
+  if (tiers.length > 0) rows.push(["hot by default on", tiers.join(", ")]);
   for (const [reason, count] of Object.entries(coverage.refusals).slice(0, SHOWN_REFUSALS)) {
     rows.push(["fell back", `${count} times: ${reason}`]);
   }
