@@ -2,9 +2,10 @@ import { describe, expect, test } from "vitest";
 import { arcturus } from "#arcturus";
 import { check } from "#check";
 import { backendFor, backendsOf, behaviour, defineBackend, defineIsa, load, op } from "#core";
-import { prepare, run, stackOf, variantOf, type Backend, type Isa } from "#core";
+import { prepare, run, stackOf, trap, variantOf, type Backend, type Isa } from "#core";
 import { mitra } from "#mitra";
 import { mitraHints } from "#mitra/hints/index";
+import { rv32im } from "#riscv";
 import { vil } from "#vil";
 import { vilHints } from "#vil/hints/index";
 import { vril } from "#vril";
@@ -166,4 +167,14 @@ describe("the verifier law finds a verifier that is wrong", () => {
     const { failures } = await check([isa, hints], { laws: ["verifier"], runs: 500 });
     expect(failures[0]?.message).toMatch(new RegExp(`^it verifies, yet before .*${words}`));
   });
+});
+
+test("a load and a store may be overridden by one function", () => {
+  const stop = () => trap("Stopped");
+  const { lh, sh } = rv32im.instructions;
+  const instructions = { lh: { ...lh!, run: stop }, sh: { ...sh!, run: stop } };
+  const variant = variantOf(rv32im, { id: "v", instructions });
+  for (const source of ["sh a0, 0(a1)", "lh a0, 0(a1)"]) {
+    expect(everywhere(variant, source, (report) => report.trap.code)).toEqual(["Stopped"]);
+  }
 });

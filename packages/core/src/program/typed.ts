@@ -61,9 +61,9 @@ function convert(behaviour: Behaviour): PlainFunctions {
       ? (result) => tupleOf(result, outward.length).map((value, i) => outward[i]!(value))
       : (outward[0] ?? same);
 
-  const signature = [...reads, ...writes]
-    .map(({ place }) => `${place.kind}${idOf(place.type)}`)
-    .join();
+  const signature = [reads, writes]
+    .map((effects) => effects.map(({ place }) => `${place.kind}${idOf(place.type)}`).join())
+    .join(" -> ");
   const key = `${signature} ${flow.kind}`;
   const run = own ? shared(own, key, () => calling(own, inward, finish)) : undefined;
   return {
