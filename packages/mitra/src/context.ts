@@ -39,14 +39,17 @@ export class Context {
     supply.left = left;
     const trees = treesInside(supply.tree, supply.tree.iterations - left);
     const tree = trees[supply.taken++];
-    if (!tree) {
-      const owner = from === 0 ? "the input's `loops`" : "this iteration of the enclosing loop";
-      trap(
-        "MissingLoopTree",
-        `this loop needs tree ${supply.taken}, but ${owner} has ${trees.length}`,
-      );
-    }
+    if (!tree) missingTree(from === 0, supply.taken, trees.length);
     this.#supplies[level] = { tree, left: tree.iterations, taken: 0 };
     return tree.iterations;
   }
+}
+
+export function missingTree(
+  isOutermost: boolean,
+  wanted: number | string,
+  count: number | string,
+): never {
+  const owner = isOutermost ? "the input's `loops`" : "this iteration of the enclosing loop";
+  return trap("MissingLoopTree", `this loop needs tree ${wanted}, but ${owner} has ${count}`);
 }

@@ -7,6 +7,7 @@ import { workOf } from "./gas/work.ts";
 import { MAX_RAM } from "./input/input.ts";
 import { instructions } from "./instructions/all.ts";
 import { belt, items, local, locals } from "./instructions/machine.ts";
+import { enterTreeLoop, writeTreeTable } from "./tree-table.ts";
 import { integer, type Item } from "./values/item.ts";
 import { bytesOf } from "./values/slice.ts";
 import { tagged, trimmed, type Tagged } from "./values/tagged.ts";
@@ -31,9 +32,14 @@ const touchesRam = (name: string): boolean => name === "store" || name.startsWit
 
 export function specialise(
   program: Program,
-  { typings }: Analysis,
+  { typings, structure }: Analysis,
   specialiser: Specialiser,
 ): void {
+  // A loop that is in no other is entered once, and is not worth a table.
+  const hasInnerLoop = structure.constructs.some(
+    (each) => each?.kind === "loop" && each.loopDepth > 0,
+  );
+  const usesRam = program.instructions.some(({ definition }) => touchesRam(definition.name));
   for (const [pc, { definition, operands }] of program.instructions.entries()) {
     const { name } = definition;
     const { operands: types, results } = typings[pc]!;
@@ -41,13 +47,17 @@ export function specialise(
       const item = integer(results[0] as IntegerType, operands[0] as bigint);
       specialiser.replace(pc, behaviour({ reads: [constant(item)], writes: [belt.push] }));
     } else if (name === "ram") specialiser.replace(pc, pushRam);
+    else if (name === "loop" && hasInnerLoop)
+      specialiser.replace(pc, enterTreeLoop(structure.constructs[pc]!));
     else if (name === "local.get") specialiser.replace(pc, variantFor(name, getLocal, results));
     else if (readsItems(instructions[name]!))
       specialiser.replace(pc, variantFor(name, instructions[name]!, types));
   }
-  if (!program.instructions.some(({ definition }) => touchesRam(definition.name))) return;
-  specialiser.onEnter(moveRamIn);
-  specialiser.onLeave(moveRamOut);
+  specialiser.onEnter((machine) => {
+    if (usesRam) moveRamIn(machine);
+    if (hasInnerLoop) writeTreeTable(machine);
+  });
+  if (usesRam) specialiser.onLeave(moveRamOut);
 }
 
 function readsItems({ reads }: Behaviour): boolean {

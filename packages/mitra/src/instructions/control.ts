@@ -10,12 +10,12 @@ import { a, context, count, depth, items } from "./machine.ts";
 export const iterations = registersOf<number>({ initial: () => 0 });
 
 /** A count may pass 32 bits. */
-const tally = record(
+export const tally = record(
   { left: bits(64) },
   { unpack: (left: number) => ({ left: BigInt(left) }), pack: ({ left }) => Number(left) },
 );
-const tallies = iterations.as(tally);
-type Tally = ReturnType<typeof tally>;
+export const tallies = iterations.as(tally);
+export type Tally = ReturnType<typeof tally>;
 
 function takeTree(
   run: Context,

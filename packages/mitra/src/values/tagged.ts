@@ -73,7 +73,7 @@ export function bitsIn(item: Tagged): Bits {
 /** The integer of `value`'s width. It is NaN if it `fails`, or if one of its `operands` is. */
 export function integerOf(value: Bits, fails = false, operands: readonly Tagged[] = []): Tagged {
   const number = INTEGER_TYPES.findIndex((type) => BITS[type] === value.width);
-  const inherited = operands.reduce((flags, { tag }) => flags.or(tag), tagBits(0)).and(NAN_FLAG);
+  const inherited = operands.reduce((flags, { tag }) => flags.or(tag.and(NAN_FLAG)), tagBits(0));
   const tag = inherited.or(fails ? number | NAN_FLAG : number);
   if (value.width <= 64) return tagged({ tag, low: value.zeroExtend(64) });
   return tagged({ tag, low: value.truncate(64), high: value.slice(64, 64) });
