@@ -6,12 +6,10 @@ import type { TrapReport } from "../interfaces/report.ts";
 import type { KeyedOf } from "../interfaces/storage.ts";
 import { excused } from "../isa/inherit.ts";
 import { Checkpoints } from "../state/checkpoints.ts";
-import { endRun } from "../state/endings.ts";
 import { Host, type Io } from "../state/host.ts";
 import { Journal, type Intervention } from "../state/journal.ts";
 import { Keyed, type ComputedKey } from "../state/keyed.ts";
 import { DEFAULT_LIMITS, type Limits } from "../state/limits.ts";
-import { highestTierOf } from "../state/tiers.ts";
 import { Trap, Unpaid } from "../state/trap.ts";
 import { CallStack } from "./call-stack.ts";
 import { authorsError, trapReportOf } from "./failure.ts";
@@ -152,7 +150,7 @@ export class Execution implements Run {
         ...state,
         steps: this.meter.steps,
         gas: this.meter.gas,
-        backend: this.#main.backend.isTiered ? highestTierOf(this.host) : this.#main.backend.name,
+        backend: this.#main.backend.isTiered ? this.host.belongings.tier : this.#main.backend.name,
         ...(this.trap && { trap: this.trap }),
         ...(warnings.length > 0 && { diagnostics: warnings }),
       };
@@ -281,7 +279,7 @@ export class Execution implements Run {
     try {
       if (main) this.#isa.finish?.(main.context, halted);
     } finally {
-      endRun(this.host);
+      this.host.belongings.giveBack();
     }
   }
 }

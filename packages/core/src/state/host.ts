@@ -1,5 +1,6 @@
 import { fromHex, toHex } from "../bytes/hex.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
+import { Belongings } from "./belongings.ts";
 import type { Journal } from "./journal.ts";
 import type { Limits } from "./limits.ts";
 import { Output } from "./output.ts";
@@ -38,6 +39,8 @@ export class Host {
   readonly warnings: Diagnostic[] = [];
   /** For an ISA's `state` and `stateAfterTrap`, to make no more than the report will keep. */
   readonly stateRoom = new StateRoom();
+  /** For backends. */
+  readonly belongings = new Belongings();
   #io: Io;
   #journal: Journal | undefined;
   readonly #output = new Output();

@@ -5,7 +5,6 @@ import type { Frame } from "../../interfaces/machine.ts";
 import { heldType } from "../../meaning/storage-types.ts";
 import { behindFace } from "../../program/plain-face.ts";
 import { isTyped } from "../../program/typed.ts";
-import { noteTier } from "../../state/tiers.ts";
 import { forbidden } from "../generate/script.ts";
 import { Runner } from "../wasm/runner.ts";
 import { addressOf } from "../wasm/source.ts";
@@ -81,21 +80,23 @@ export class Climb {
   }
 
   /** Compiles a region at the frame's instruction if there is none, and runs it. True if it jumped to new ground. */
-  runWasm(frame: Frame): boolean {
+  runWasm(frame: Frame, arrivals: Uint32Array | undefined): boolean {
     const runner = this.#runner!;
     if (!this.hasDoorAt(frame))
-      this.#credit -= WASM_COST.region + WASM_COST.term * (runner.compileAt(frame)?.size ?? 0);
+      this.#credit -=
+        WASM_COST.region +
+        WASM_COST.term * (runner.compileAt(frame, (pc) => arrivals![pc]! > 0)?.size ?? 0);
     const { steps: before } = frame.meter;
     try {
       const { steps = 0, callOuts = 0, endsAtJump = false } = runner.run(frame) ?? {};
-      if (steps > 0) noteTier(frame.host, "wasm");
+      if (steps > 0) frame.host.belongings.reach("wasm");
       if (runner.isHomeless) this.#giveUpOnWasm();
       // Leaving for code that is not compiled yet is time that compiling it would save.
       if (endsAtJump) this.#credit += MISS_COST;
       else this.#judge(steps, callOuts + STAY_COST);
       return endsAtJump && steps > 0;
     } finally {
-      if (frame.meter.steps > before) noteTier(frame.host, "wasm");
+      if (frame.meter.steps > before) frame.host.belongings.reach("wasm");
     }
   }
 
@@ -103,7 +104,7 @@ export class Climb {
   runJit(frame: Frame, jit: Engine): boolean {
     const { meter, host } = frame;
     const { steps, stepLimit } = meter;
-    noteTier(host, "jit");
+    host.belongings.reach("jit");
     meter.stepLimit = Math.min(stepLimit, steps + this.#jitSteps + FIRST_COST);
     try {
       jit.run(frame);

@@ -48,7 +48,8 @@ class TieredEngine implements Engine {
     const climb = (this.#climb ??= climbFor(frame, this.#code));
     // Only where a block starts is it worth counting arrivals. `step` has just run what comes before.
     const arrives = this.#code.operations[frame.pc - 1]?.flow !== "next" || climb.hasDoorAt(frame);
-    for (let engine = this.#proceed(frame, climb, arrives); engine; ) engine = engine.#proceed(frame, climb, true);
+    for (let engine = this.#proceed(frame, climb, arrives); engine;)
+      engine = engine.#proceed(frame, climb, true);
   }
 
   /** Gives the frame to the highest tier that has code for it, and then to the interpreter. */
@@ -58,7 +59,7 @@ class TieredEngine implements Engine {
       return climb.runJit(frame, this.#jit) ? this : undefined;
     }
     const isWanted = arrives && (climb.hasDoorAt(frame) || this.#isWorthCompiling(frame, climb));
-    const hasJumped = isWanted && climb.runWasm(frame);
+    const hasJumped = isWanted && climb.runWasm(frame, this.#arrivals);
     const { engine } = frame.unit;
     if (!(engine instanceof TieredEngine) || addressOf(frame) === undefined) return undefined;
     return hasJumped || engine.#interpret(frame, climb) ? engine : undefined;
@@ -86,7 +87,7 @@ class TieredEngine implements Engine {
 
   #isWorthCompiling(frame: Frame, climb: Climb): boolean {
     if (this.#heatOf(frame) < HOT || !climb.canAfford) return false;
-    this.#arrivals![frame.pc] = 0;
+    this.#arrivals![frame.pc] = 1;
     return true;
   }
 

@@ -1,6 +1,5 @@
 import type { Frame } from "../../interfaces/machine.ts";
-import { atEndOfRun } from "../../state/endings.ts";
-import type { Host } from "../../state/host.ts";
+import type { Loan } from "../../state/belongings.ts";
 import type { MemoryStore } from "../../state/memory.ts";
 import { LINKS, type Bytes, type FloorPlan } from "./floor-plan.ts";
 import { GuardTable } from "./guard-table.ts";
@@ -12,11 +11,9 @@ const MOST_SPARE = 6;
 const MOST_CLEARED = 16 * 2 ** 20;
 
 const spare: Arena[] = [];
-/** The arenas that hold a run's guest memories, the longest unused first. */
-const leased = new WeakMap<Host, Arena[]>();
 
 /** A WebAssembly memory in which compiled code runs. A frame's guest memories move in, and stay. */
-export class Arena {
+export class Arena implements Loan {
   readonly memory: WebAssembly.Memory;
   readonly view: DataView;
   readonly size: number;
@@ -30,14 +27,7 @@ export class Arena {
   /** An arena for a frame to run in, to be given back to `leave`. Undefined if the host has no room. */
   static enter(frame: Frame, plan: FloorPlan): Arena | undefined {
     if (!plan.homes.some((home) => home?.kind === "memory")) return Arena.#vacant(plan);
-    const { host } = frame;
-    const arenas = leased.get(host) ?? [];
-    if (!leased.has(host)) {
-      leased.set(host, arenas);
-      atEndOfRun(host, () => {
-        for (const arena of arenas.splice(0)) arena.#vacate(false);
-      });
-    }
+    const arenas = frame.host.belongings.loans as Arena[];
     const own = arenas.findIndex((arena) => arena.#tenant === frame);
     const ended = arenas.findIndex(
       (arena) => arena.#tenant!.pc === arena.#tenant!.code.operations.length,
@@ -72,6 +62,10 @@ export class Arena {
     this.view = new DataView(this.memory.buffer);
     this.size = size;
     this.unlink();
+  }
+
+  giveBack(): void {
+    this.#vacate(false);
   }
 
   leave(): void {

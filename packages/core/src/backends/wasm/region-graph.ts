@@ -43,6 +43,13 @@ export function leadsTo(source: Source, root: number, address: number): boolean 
   return new Survey(source, root).seen.has(address);
 }
 
+export interface Bounds {
+  /** Whether the block at an address may be compiled, perhaps once more. */
+  readonly admits: (address: number) => boolean;
+  /** Whether a branch to an address is worth following. */
+  readonly isTaken: (address: number) => boolean;
+}
+
 /**
  * Plans the blocks that `root` leads to without a call, as far as `admits` and the size allow. The first
  * starts at `root`, and one starts at `entry`. `granted` has the lanes whose values each was planned for.
@@ -51,7 +58,7 @@ export function blocksFrom(
   setting: Setting,
   root: number,
   entry: number,
-  admits: (address: number) => boolean,
+  { admits, isTaken }: Bounds,
 ): { blocks: Block[]; granted: Map<Variable, number>[] } {
   const { lanes, variables } = setting;
   const survey = new Survey(setting.source, root);
@@ -61,11 +68,11 @@ export function blocksFrom(
   const pending: number[] = [];
   /** Blocks that were planned with more known than has turned out to hold. */
   const stale = new Set<number>();
-  const arrive = (address: number, arriving: Known): void => {
+  const arrive = (address: number, arriving: Known, isLikely: boolean): void => {
     const before = known.get(address);
     known.set(address, before ? lanes.join(before, arriving) : arriving);
-    if (!blocks.has(address)) pending.push(address);
-    else if (known.get(address) !== before) stale.add(address);
+    if (blocks.has(address) && known.get(address) !== before) stale.add(address);
+    if (!blocks.has(address) && isLikely) pending.push(address);
   };
   let [terms, instructions] = [0, 0];
   const plan = (address: number): void => {
@@ -76,8 +83,8 @@ export function blocksFrom(
     blocks.set(address, block);
     const after = lanes.after(known.get(address)!, block.assigned);
     for (const end of endsOf(block.exit)) {
-      if (end.kind === "go") arrive(end.to, after);
-      else for (const to of resumesOf(end)) arrive(to, lanes.onResuming(after));
+      if (end.kind === "go") arrive(end.to, after, block.exit.kind !== "if" || isTaken(end.to));
+      else for (const to of resumesOf(end)) arrive(to, lanes.onResuming(after), true);
     }
   };
   for (const address of new Set([root, entry])) plan(address);

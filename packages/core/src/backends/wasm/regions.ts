@@ -10,7 +10,7 @@ import type { Setting } from "./block-planner.ts";
 import type { FloorPlan } from "./floor-plan.ts";
 import { STEP_BITS } from "./fuel.ts";
 import { KnownLanes, Misses } from "./known-lanes.ts";
-import { blocksFrom, leadsTo, RegionGraph } from "./region-graph.ts";
+import { blocksFrom, leadsTo, RegionGraph, type Bounds } from "./region-graph.ts";
 import { RegionWriter, type Site } from "./region-writer.ts";
 import { linkKeyOf, type Line, type Source } from "./source.ts";
 import { Variables } from "./variables.ts";
@@ -21,6 +21,17 @@ const MOST_REGIONS = 0xffff;
 const COPIES_PER_BLOCK = 2;
 const FIRST_COPIES = 200;
 const LEAST_COPIES = 12;
+
+const ALWAYS: Bounds["isTaken"] = () => true;
+
+/** What the run so far says of the code at an address. */
+export interface Hints {
+  /** The start of the routine that it is probably in. */
+  readonly routine?: number;
+  readonly isTaken?: Bounds["isTaken"];
+  /** The frame that has arrived there. */
+  readonly frame?: Frame;
+}
 
 /** Blocks that have been compiled together, as one function in a module of its own. */
 export interface Region {
@@ -83,7 +94,11 @@ export class Regions {
 
   /** Undefined if there is nothing to compile at `entry`, or the host will not take it. If
    * `routine` leads to `entry` and is new, the region starts there, so that its code is compiled just once. */
-  compile(source: Source, entry: number, routine = entry, frame?: Frame): Region | undefined {
+  compile(
+    source: Source,
+    entry: number,
+    { routine = entry, isTaken, frame }: Hints,
+  ): Region | undefined {
     if (this.#count === MOST_REGIONS || !source(entry)) return undefined;
     const fragments = new Set<Fragment>();
     const noting: Source = (address) => {
@@ -96,7 +111,12 @@ export class Regions {
         routine !== entry && !this.covers(routine) && leadsTo(source, routine, entry)
           ? routine
           : entry;
-      const { func, doors, size } = this.write(source, entry, { root, planned: noting, frame });
+      const { func, doors, size } = this.write(source, entry, {
+        root,
+        isTaken,
+        planned: noting,
+        frame,
+      });
       const module = new WebAssembly.Module(encodeModule({ run: func }));
       const keyed = Array.from(
         doors,
@@ -122,7 +142,13 @@ export class Regions {
   write(
     source: Source,
     entry: number,
-    { root = entry, planned = source, forListing = false, frame = undefined as Frame | undefined },
+    {
+      root = entry,
+      isTaken = ALWAYS,
+      planned = source,
+      forListing = false,
+      frame = undefined as Frame | undefined,
+    },
   ): { func: Func; doors: Map<number, number>; size: number } {
     const { plan } = this;
     const variables = new Variables();
@@ -156,9 +182,10 @@ export class Regions {
         return forListing ? describe(line) : undefined;
       },
     };
-    const { blocks, granted } = blocksFrom(setting, root, entry, (address) =>
-      this.#admits(address, forListing),
-    );
+    const { blocks, granted } = blocksFrom(setting, root, entry, {
+      admits: (address) => this.#admits(address, forListing),
+      isTaken,
+    });
     const graph = new RegionGraph(blocks, entry);
     for (const { address } of blocks) {
       this.#starts.add(address);

@@ -72,15 +72,20 @@ export class Runner {
     return regions;
   }
 
-  /** Compiles a region that is entered at the frame's next instruction. */
-  compileAt(frame: Frame): Region | undefined {
+  /**
+   * Compiles a region that is entered at the frame's next instruction. Fetched code is compiled by whole
+   * routines. Other code has none to go by, so it is compiled as far as it `hasRun`.
+   */
+  compileAt(frame: Frame, hasRun?: (pc: number) => boolean): Region | undefined {
     const { code, fetcher } = frame;
     const address = addressOf(frame)!;
+    const source = sourceOf(code, fetcher);
+    const isTaken =
+      hasRun && ((to: number): boolean => hasRun(source(to)?.operation.instruction.index ?? -1));
     return this.regionsFor(frame).compile(
-      sourceOf(code, fetcher),
+      source,
       address,
-      fetcher?.routineBefore(address),
-      frame,
+      fetcher ? { frame, routine: fetcher.routineBefore(address) } : { frame, isTaken },
     );
   }
 
