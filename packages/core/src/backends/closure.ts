@@ -9,7 +9,7 @@ import { read } from "../runtime/step.ts";
 import type { Belt, Stack } from "../state/stores.ts";
 import { defineBackend } from "./backend.ts";
 import { evaluatorOf, NEEDS_RUN } from "./evaluate/evaluator.ts";
-import { hasRead, isComputed, refund, stretchesOf } from "./stretches.ts";
+import { hasRead, isComputed, jumpOut, jumpsOut, refund, stretchesOf } from "./stretches.ts";
 
 /** Stores a value, and gives it back. */
 type Setter = (frame: Frame, value: unknown) => unknown;
@@ -41,9 +41,11 @@ export function closureEngine(
   const { steps, gas, stacks } = stretches;
   const closures: Closure[] = code.operations.map((operation, pc) => {
     const called = bind(code, operation, pc);
-    if (!isComputed(operation)) return called;
-    const faster = (): Closure => evaluated(code, operation, pc, called);
-    return isEager ? faster() : untilHot(operation, called, () => (closures[pc] = faster()));
+    if (!isComputed(operation)) return leaving(operation, pc, called);
+    const faster = (): Closure => leaving(operation, pc, evaluated(code, operation, pc, called));
+    return isEager
+      ? faster()
+      : untilHot(operation, leaving(operation, pc, called), () => (closures[pc] = faster()));
   });
   const fits = ({ meter, stores, pc, fetcher }: Frame): boolean => {
     if (fetcher?.isStale) return false;
@@ -80,6 +82,15 @@ export function closureEngine(
         throw error;
       }
     },
+  };
+}
+
+/** A closure gives -1 for a jump out of the code, and this takes it. */
+function leaving(operation: Operation, pc: number, closure: Closure): Closure {
+  if (!jumpsOut(operation)) return closure;
+  return (frame) => {
+    const next = closure(frame);
+    return next < 0 ? jumpOut(frame, pc) : next;
   };
 }
 

@@ -1,6 +1,8 @@
 import type { Access, Code, Operation } from "../interfaces/code.ts";
 import type { Frame } from "../interfaces/machine.ts";
 import { isTyped } from "../program/typed.ts";
+import { operandOf } from "../program/verify.ts";
+import { trap } from "../state/trap.ts";
 
 /** What the rest of a stretch asks of one stack. */
 export interface StackDemand {
@@ -35,11 +37,29 @@ export function isComputed({ run, weighed, behaviour }: Operation): boolean {
   return (run !== undefined || weighed.length > 0) && isTyped(behaviour);
 }
 
-/** Whether only `step` can run it: it reads the whole machine, calls units, or jumps to nowhere. */
+/** Whether only `step` can run it: it reads the whole machine, calls units, or waits for an interrupt. */
 export function needsStep(operation: Operation): boolean {
-  const { flow, target, reads, writes } = operation;
-  if (flow === "call" || ((flow === "jump" || flow === "branch") && target < 0)) return true;
+  const { flow, reads, writes } = operation;
+  if (flow === "call" || (jumpsOut(operation) && jumpsToItself(operation))) return true;
   return hasRead(operation, "machine") || reads.length + writes.length > MAX_ACCESSES;
+}
+
+/** Whether its target is not among the code's instructions. */
+export function jumpsOut({ flow, target }: Operation): boolean {
+  return (flow === "jump" || flow === "branch") && target < 0;
+}
+
+function jumpsToItself({ instruction }: Operation): boolean {
+  const { target } = instruction.definition.flow;
+  return target !== undefined && operandOf(instruction, target) === instruction.address;
+}
+
+/** Takes such a jump: it leaves a fetched fragment, and anywhere else traps. Gives the new `pc`. */
+export function jumpOut({ code, fetcher }: Frame, pc: number): number {
+  return (
+    fetcher?.leaveBy(code.operations[pc]!) ??
+    trap("InvalidJump", "no instruction starts at the target")
+  );
 }
 
 export function endsStretch(operation: Operation): boolean {

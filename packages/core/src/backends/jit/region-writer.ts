@@ -6,6 +6,7 @@ import { Emitter, needsMeaning, printableMeaningOf } from "../generate/emitter.t
 import { grouped } from "../generate/forms.ts";
 import { LONGEST_LITERAL } from "../generate/keeper.ts";
 import { inComment, MAX_FUNCTION_SIZE, plus, type Script } from "../generate/script.ts";
+import { jumpOut } from "../stretches.ts";
 import type { Regions } from "./regions.ts";
 
 type Routes = ReadonlyMap<number, Route>;
@@ -147,7 +148,10 @@ export class RegionWriter {
 
   #leave({ flow, target }: Operation, next: number, decision: string, routes: Routes): void {
     const { script } = this;
-    const go = (to: number): string => jumpTo(to, routes.get(to));
+    const go = (to: number): string =>
+      to >= 0
+        ? jumpTo(to, routes.get(to))
+        : `pc = ${next - 1}; pc = ${script.constant(jumpOut, "jumpOut")}(frame, pc); break run;`;
     if (flow === "branch") {
       const [taken, passed] = [go(target), go(next)];
       script.line(`if (${decision}) { ${taken} }${passed && ` else { ${passed} }`}`);

@@ -6,7 +6,7 @@ import { Emitter } from "../generate/emitter.ts";
 import type { Particular } from "../generate/particulars.ts";
 import { grouped } from "../generate/forms.ts";
 import { inComment, MAX_FUNCTION_SIZE, plus } from "../generate/script.ts";
-import { endsStretch, type Stretches } from "../stretches.ts";
+import { endsStretch, jumpOut, jumpsOut, type Stretches } from "../stretches.ts";
 import type { Image, Shape } from "./shapes.ts";
 
 export type Loop = (frame: Frame, image: Image, stretches: Stretches) => void;
@@ -141,12 +141,14 @@ function writeCase(emitter: Emitter, shapes: readonly Shape[], width: number): v
 
     emitter.settle();
     const next = `(${first} + ${shapes.length}) | 0`;
-    if (example.flow === "indirect") script.line(mark);
+    if (example.flow === "indirect" || jumpsOut(example)) script.line(mark);
+    const target = (): string =>
+      jumpsOut(example) ? `${script.constant(jumpOut, "jumpOut")}(frame, pc)` : fetch("target")!;
     const after = {
       next: () => next,
       call: () => next,
-      jump: () => fetch("target")!,
-      branch: () => `${grouped(decision)} ? ${fetch("target")!} : ${next}`,
+      jump: target,
+      branch: () => `${grouped(decision)} ? ${target()} : ${next}`,
       indirect: () => `${script.constant(indexAt, "indexAt")}(frame, ${decision})`,
       halt: () => "frame.code.operations.length",
     }[example.flow]();

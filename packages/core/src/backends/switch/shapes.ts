@@ -6,7 +6,7 @@ import { idOf } from "../../values/identity.ts";
 import { needsMeaning, printableMeaningOf } from "../generate/emitter.ts";
 import { forEachParticular, type Particular } from "../generate/particulars.ts";
 import { isSmallInteger } from "../generate/script.ts";
-import { isComputed, needsStep } from "../stretches.ts";
+import { isComputed, jumpsOut, needsStep } from "../stretches.ts";
 
 /** Where a case finds a particular: in one of its instruction's words, or in the pool at that index. */
 export interface Fetch {
@@ -133,7 +133,7 @@ function keyOf(
   values: readonly unknown[],
 ): string {
   const { run, reads, writes, weighed, flow } = operation;
-  let key = `${idOf(run)} ${idOf(meaning)} ${flow} `;
+  let key = `${idOf(run)} ${idOf(meaning)} ${flow} ${String(jumpsOut(operation))} `;
   for (const { kind, storage } of reads) key += `${kind}${storage},`;
   key += " ";
   for (const { kind, storage } of writes) key += `${kind}${storage},`;
