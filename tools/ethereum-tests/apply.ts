@@ -27,6 +27,8 @@ interface Outcome {
 const NO_ACCOUNT: Account = { balance: 0n, nonce: 0n, code: "0x", storage: {} };
 /** Below the limit that means "none", under which a fault would not use up the gas. */
 export const MAX_GAS = BigInt(Number.MAX_SAFE_INTEGER - 1);
+const MAX_ROUNDS = 2 ** 24;
+const TOO_MANY_ROUNDS = "it asks the blake2f of ethereumjs for over 2^24 rounds";
 const LAST_PRECOMPILE = 10n;
 const CALLEES_ONLY: GasModel = {
   format: 1,
@@ -39,6 +41,7 @@ const peer = await createEVM({ common });
 
 /** The one precompile that vmloom lacks. */
 function blake2f(data: Uint8Array): Uint8Array | undefined {
+  if (Buffer.from(data).readUint32BE() > MAX_ROUNDS) throw new Skip(TOO_MANY_ROUNDS);
   const precompile = getActivePrecompiles(common).get("9".padStart(40, "0"))!;
   const result = precompile({ data, gasLimit: MAX_GAS, common, _EVM: peer }) as ExecResult;
   return result.exceptionError ? undefined : result.returnValue;

@@ -24,8 +24,10 @@ async function judge(test: Test, expected: Expectation, settings: Settings): Pro
       return `failed: the state differs${suspect}`;
     return logsHashOf(logs) === expected.logs ? PASSED : `failed: the logs differ${suspect}`;
   } catch (error) {
-    const { message } = error as Error;
-    return error instanceof Skip ? `skipped: ${message}` : `failed: ${message}`;
+    // One that is thrown inside a run comes out as the cause of an error that names the place.
+    const { message, cause } = error as Error;
+    const skip = [error, cause].find((each) => each instanceof Skip);
+    return skip ? `skipped: ${skip.message}` : `failed: ${message}`;
   }
 }
 
