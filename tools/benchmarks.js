@@ -4,38 +4,18 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node
 import { fileURLToPath } from "node:url";
 import { program } from "commander";
 import { format, resolveConfig } from "prettier";
-import { ratio } from "../dist/bench/src/index.js";
 import { fillPage } from "../dist/bench/src/report/markdown.js";
 import { EXPERIMENTS } from "../dist/bench/src/suites/index.js";
 
 const PAGE = "docs/benchmarks.md";
 const CHARTS = "images/benchmarks";
-const RV32I = "examples/rv32i";
 const RESULTS = "vmloom-results/page";
 
 /** What to give `vmloom bench` for each run. */
 const RUNS = {
   dispatch: ["--profile"],
   ...Object.fromEntries(Object.keys(EXPERIMENTS).map((name) => [name, ["--experiment", name]])),
-  // All of the run, not only its first loop.
-  rv32i: `${RV32I}/programs/demo.bin --isa rv32i --plugin ${RV32I}/rv32i.ts --step-limit 2e7
-    --backend jit --backend super --backend switch --processes 5`.split(/\s+/),
 };
-
-/** A plugin's run is any user's, so it comes with no target and with the suite's section ids. */
-function asRv32i(results) {
-  const time = (backend) =>
-    results.measurements.find(
-      ({ experiment, labels }) => experiment === "backends" && labels.backend === backend,
-    ).ns;
-  const claim = "RV32I, a plugin, on a compiled C program: speed of jit against switch";
-  const target = { claim, unit: "ratio", atLeast: 5, measured: ratio(time("switch"), time("jit")) };
-  const { tables, notes } = results.sections.find(({ id }) => id === "backends");
-  return {
-    ...results,
-    sections: [{ id: "rv32i", title: "RV32I", tables, notes, targets: [target] }],
-  };
-}
 
 program
   .argument(
@@ -76,10 +56,7 @@ if (saved.length === 0 || (missing.length > 0 && !pageOnly)) {
   const hint = "Run those, or give --page-only to leave them off the page.";
   program.error(`${PAGE} is unchanged: there are no results for ${missing.join(" ")}. ${hint}`);
 }
-const runs = saved.map((name) => {
-  const results = JSON.parse(readFileSync(`${RESULTS}/${name}.json`, "utf8"));
-  return name === "rv32i" ? asRv32i(results) : results;
-});
+const runs = saved.map((name) => JSON.parse(readFileSync(`${RESULTS}/${name}.json`, "utf8")));
 const { text, charts } = fillPage(readFileSync(PAGE, "utf8"), runs, CHARTS);
 rmSync(`docs/${CHARTS}`, { recursive: true, force: true });
 mkdirSync(`docs/${CHARTS}`, { recursive: true });

@@ -32,7 +32,7 @@ async function sectionOf(lab: Lab, race: Race): Promise<Section> {
       subject.trial({ program: job.name, on: "vmloom" }, job),
       peerSubject.trial({ program: job.name, on: "ethereumjs" }, job),
     ];
-    const effort = lab.quick ? {} : { warmupMs: 1500 };
+    const effort = lab.quick ? {} : { warmupMs: 3000 };
     const [ours, theirs] = (await lab.measure(id, trials, effort)).map(({ ns }) => ns);
     rows.push([job.name, ours!, theirs!, ratio(theirs!, ours!)]);
   }
