@@ -8,9 +8,9 @@ const packages = ["core", "wasm", "weft", ...isas, "check", "bench", "cli", "pla
 /** The folders of the core, from the bottom up. Each may import only from those before it. */
 const layers = [
   "graph", // algorithms on any directed graph
-  "wasm", // a typed IR of WebAssembly, and its encoder
   "text", // sources, scanners and diagnostics
   "values", // bit vectors, floats and records
+  "wasm", // a typed IR of WebAssembly, and its encoder
   "bytes", // reading and writing numbers as bytes
   "state", // what a running machine holds: stores, the host, limits and traps
   "interfaces", // the types that refer to each other: Isa, Program, Code, Machine, Backend
