@@ -8,7 +8,8 @@ type Convert = (value: never) => unknown;
 /** A field that `unpack` leaves out is undefined, and counts as zero. */
 export function fromPlain(type: ValueType, { sort }: Field): Convert {
   if (sort === "boxed") return (value) => value;
-  if (sort === "float") return type.name === "float32" ? Math.fround : (value: number = 0) => value;
+  if (sort === "float")
+    return type.name === "float32" ? Math.fround : (value: number | undefined) => value ?? 0;
   if (isNarrow(sort))
     return (value: number | bigint) =>
       lowBits(typeof value === "bigint" ? Number(BigInt.asUintN(32, value)) : value, sort);
