@@ -12,8 +12,10 @@ import { wasmRefusalOf } from "../wasm/wasm.ts";
 
 // Code is compiled once interpreting has taken about as long as compiling will. Whichever way the run
 // then goes on, it takes at most twice as long as the better choice would have. Costs are in steps.
-const FIRST_COST = 4000;
-const WASM_COST = { region: 1500, term: 4 };
+const FIRST_COST = 900;
+/** What the first compilation in a process costs besides, while the compiler itself is cold. */
+const COLD_COST = 5000;
+const WASM_COST = { region: 600, term: 4 };
 const MISS_COST = 20;
 const JIT_COST_PER_INSTRUCTION = 8;
 
@@ -22,6 +24,8 @@ const STAY_COST = 6;
 /** How many crossings are watched before their rate is judged. */
 const CROSSINGS_JUDGED = 4096;
 const FIRST_JIT_TURN = 2 ** 20;
+
+let hasCompiled = false;
 
 const mostlyTyped = new WeakMap<Isa, boolean>();
 
@@ -55,7 +59,8 @@ export class Climb {
 
   constructor(code: Code) {
     this.#code = code;
-    this.#credit = -FIRST_COST - JIT_COST_PER_INSTRUCTION * code.operations.length;
+    const cost = FIRST_COST + JIT_COST_PER_INSTRUCTION * code.operations.length;
+    this.#credit = -cost - (hasCompiled ? 0 : COLD_COST);
   }
 
   get prefersJit(): boolean {
@@ -70,6 +75,7 @@ export class Climb {
     this.#credit += steps;
     if (this.#top !== undefined || this.#credit < 0) return;
     const code = this.#code;
+    hasCompiled = true;
     if (isMostlyTyped(code.program.isa) && !wasmRefusalOf(code))
       [this.#top, this.#runner] = ["wasm", new Runner(code)];
     else this.#giveUpOnWasm();
