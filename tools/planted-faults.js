@@ -18,7 +18,10 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const SUBJECTS = {
   rv32im: { folder: "riscv", files: /src.(base|multiply|linux)\.ts$/ },
   mos6502: { folder: "mos6502", files: /src.(arithmetic|control|data|modes|storage)\.ts$/ },
-  mitra: { folder: "mitra", files: /src.(arithmetic|instructions).\w+\.ts$|values.slice\.ts$/ },
+  mitra: {
+    folder: "mitra",
+    files: /src.(arithmetic.\w+|instructions.(?!machine)\w+|values.(slice|tagged))\.ts$/,
+  },
 };
 
 /** An operator is replaced by another of its row: a method of typed values, or one of JavaScript's. */

@@ -54,23 +54,37 @@ function monitorElf() {
 
 const folder = mkdtempSync(join(tmpdir(), "vmloom-qemu-"));
 writeFileSync(join(folder, "monitor"), monitorElf(), { mode: 0o700 });
-const qemu = spawn("qemu-riscv32", ["-cpu", CPU, join(folder, "monitor")], {
-  stdio: ["pipe", "pipe", "inherit"],
-});
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-qemu.on("error", ({ message }) => {
-  console.error(`${message}; Debian has it in qemu-user`);
-  process.exit(127);
-});
-qemu.on("exit", (code) => process.exit(code ?? 1));
 
-/** The signal that ended a program, its `pc`, and `x1` to `x31`. */
-async function nextEnding() {
-  let bytes;
-  while (!(bytes = qemu.stdout.read(33 * 4))) await once(qemu.stdout, "readable");
-  const [signal, pc, ...registers] = Array.from({ length: 33 }, (_, i) => bytes.readInt32LE(4 * i));
-  return { signal, pc: pc >>> 0, x: [0, ...registers] };
+/** A running monitor. `next` gives the trap that ended a program, its `pc`, and the registers. */
+async function startQemu() {
+  const qemu = spawn("qemu-riscv32", ["-cpu", CPU, join(folder, "monitor")]);
+  let complaint = "";
+  qemu.stderr.on("data", (chunk) => (complaint += chunk));
+  qemu.on("error", ({ message }) => {
+    console.error(`${message}; Debian has it in qemu-user`);
+    process.exit(127);
+  });
+  const closed = once(qemu, "close");
+  const chunks = qemu.stdout[Symbol.asyncIterator]();
+  async function next() {
+    // The monitor writes each ending at once, and a pipe keeps so few bytes together.
+    const { value: bytes, done } = await chunks.next();
+    if (!done) {
+      const [signal, pc, ...x] = Array.from({ length: 33 }, (_, i) => bytes.readInt32LE(4 * i));
+      return { code: TRAPS[signal], pc: pc >>> 0, x: [0, ...x] };
+    }
+    // QEMU has no signal for exception 0, a jump that is not aligned, and gives up instead.
+    await closed;
+    const [, pc] = /unhandled CPU exception 0 .*?pc +(\w+)/s.exec(complaint) ?? [];
+    if (!pc) throw new Error(complaint);
+    return { code: "InvalidJump", pc: parseInt(pc, 16), isGone: true };
+  }
+  await next();
+  return { input: qemu.stdin, next };
 }
+
+let qemu = await startQemu();
 
 const withoutLinux = variantOf(rv32im, {
   id: "rv32im-without-linux",
@@ -104,17 +118,15 @@ async function reportOf({ bytecode, limits }) {
     code.readUint32LE(4 * i),
   ]);
   const stores = [...ARGUMENTS, ...words];
-  qemu.stdin.write(wordsOf([stores.length, ...stores.flat()]));
-  const { signal, pc, x } = await nextEnding();
+  qemu.input.write(wordsOf([stores.length, ...stores.flat()]));
+  const { pc, x, isGone, ...ending } = await qemu.next();
+  if (isGone) qemu = await startQemu();
   // The zeros after a program are no instruction, so that is how it ends.
-  if (pc === CODE + code.length && TRAPS[signal] === "IllegalInstruction")
-    return { trap: null, state: { x } };
-  return { trap: { code: TRAPS[signal], pc } };
+  const isAtEnd = pc === CODE + code.length && ending.code === "IllegalInstruction";
+  return isAtEnd ? { trap: null, state: { x } } : { trap: { code: ending.code, pc } };
 }
 
-await nextEnding();
-rmSync(folder, { recursive: true });
 for await (const line of createInterface({ input: process.stdin })) {
   console.log(JSON.stringify(await reportOf(JSON.parse(line))));
 }
-qemu.stdin.end();
+qemu.input.end();

@@ -140,7 +140,12 @@ export function rv32iOn(
       reads: [word.of(nextAddress), x.at(rs1), word.of(immI)],
       writes: [x.at(rd)],
       flow: indirect,
-      run: (back, base, by) => [back, base.add(by).and(~1)],
+      run: (back, base, by) => {
+        const target = base.add(by).and(~1);
+        if (target.bit(1))
+          trap("InvalidJump", `no instruction starts at address ${target.toString()}`);
+        return [back, target];
+      },
     }),
     ...family(BRANCHES, ([funct3, what, run]) =>
       op({

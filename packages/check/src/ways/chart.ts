@@ -124,10 +124,12 @@ export class Chart {
   #recast({ take }: Route, dice: Dice): Take | undefined {
     const { definition, operands } = take.scene.statement;
     const fresh = this.stage.bare(definition, dice);
-    // An operand that is read with no type is a part of the meaning, and so must stay.
+    // A count, and an operand that is read with no type, are a part of the meaning, and so must stay.
     const stays = (i: number): boolean =>
       definition.reads.some(
-        (read, at) => read === definition.operands[i] && !take.meaning!.readTypes[at],
+        (read, at) =>
+          (read === definition.operands[i] && !take.meaning!.readTypes[at]) ||
+          (read.place.kind === "take" && read.place.index === definition.operands[i]),
       ) && !(operands[i] instanceof Mark);
     const statement: Statement = {
       definition,

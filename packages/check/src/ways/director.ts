@@ -281,7 +281,19 @@ export class Director {
     const gives = ({ written }: Take): string | undefined =>
       written[index] === undefined ? undefined : signatureOf(type, type.split(written[index]));
     const [operand] = this.#immediatesOf(statement.definition);
-    if (!operand) return gives(take) === wanted ? statement : undefined;
+    const attempt = (candidate: Statement): Statement | undefined => {
+      const result = this.#stage.run({ ...take.scene, statement: candidate });
+      return result && gives(result) === wanted ? candidate : undefined;
+    };
+    if (!operand) {
+      if (gives(take) === wanted) return statement;
+      // An operand that is no integer may be a literal of the machine's own values.
+      const { definition } = statement;
+      const literal = definition.operands.find(
+        (each) => !this.#stage.survey.vocabulary.pointers.has(each),
+      );
+      return literal && attempt(withOperand(statement, literal, type.join(contents)));
+    }
     const range = rangeOf(this.#stage.isa, statement.definition, operand)!;
     const candidates = type.fields.flatMap(({ sort }, i) => {
       const content =
@@ -297,13 +309,15 @@ export class Director {
       const isRound = shift > 0n && BigInt.asUintN(Number(shift), content) === 0n;
       return isRound ? [...readings, ...readings.map((each) => each >> shift)] : readings;
     });
+    // A record may hold one number in two fields, the low half first.
+    type.fields.forEach(({ sort }, i) => {
+      const [low, high] = [contents[i], contents[i + 1]];
+      const isPair = typeof low === "bigint" && typeof high === "bigint" && high !== 0n;
+      if (isPair) candidates.push((high << BigInt(sort)) | low);
+    });
     return firstOf(
       [...new Set(candidates)].filter((each) => range.has(each)),
-      (number) => {
-        const attempt = withOperand(statement, operand, range.make(number));
-        const result = this.#stage.run({ ...take.scene, statement: attempt });
-        return result && gives(result) === wanted ? attempt : undefined;
-      },
+      (number) => attempt(withOperand(statement, operand, range.make(number))),
     );
   }
 
@@ -456,9 +470,11 @@ export class Director {
     const before = signatureOf(type, contents);
     for (const term of terms)
       contents[(term.value as Unknown & { kind: "read" }).field] = values.get(term);
+    const wanted = canonical(type, contents);
+    if (!wanted) return undefined;
     const old = take.scene.sources[i];
-    if (old && signatureOf(type, contents) === before && storage.kind !== "registers") return old;
-    return this.put(storage, storage.kind === "registers" ? key : undefined, type, contents, depth);
+    if (old && signatureOf(type, wanted) === before && storage.kind !== "registers") return old;
+    return this.put(storage, storage.kind === "registers" ? key : undefined, type, wanted, depth);
   }
 }
 
@@ -477,6 +493,15 @@ function weightOf({ scene, meaning }: Take): number {
   const needs = inputsOf(scene.statement).length + 2 * (meaning?.loads.length ?? 0);
   const isTraced = meaning?.effects !== undefined || isFeeder(scene.statement.definition);
   return isTraced ? 1000 * needs + terms.size : Number.MAX_SAFE_INTEGER;
+}
+
+/** The fields as storage would hold them, since a record may drop bits. Undefined if they are no value. */
+function canonical(type: ValueType, contents: readonly unknown[]): unknown[] | undefined {
+  try {
+    return type.split(type.join(contents));
+  } catch {
+    return undefined;
+  }
 }
 
 /** Equal for equal values. What is boxed cannot be chosen, and is left out. */

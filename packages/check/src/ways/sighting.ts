@@ -128,17 +128,27 @@ function unknownsOf(meaning: Meaning): Term[] {
   return unknownsByMeaning.get(meaning)!;
 }
 
+/** Reads of this many values or more have their ways counted as one instruction's. */
+const MANY = 3;
+
 /**
  * Names a way by the answers on it, such as `div:yn`, and by the fields that its types fix. An operand
  * that has no type gives another meaning for each value, and their ways still get the same names.
  */
-export function nameOfWay({ instruction }: Operation, { readTypes }: Meaning, way: Way): string {
+export function nameOfWay(
+  { instruction, reads }: Operation,
+  { readTypes }: Meaning,
+  way: Way,
+): string {
   const fixed = readTypes.flatMap(
     (type) => type?.fields.flatMap((field) => field.fixed ?? []) ?? [],
   );
   const answers = way.conditions.map(({ op }) => (op === "not" ? "n" : "y")).join("");
   const contents = fixed.map(({ content }) => (typeof content === "bigint" ? content : "")).join();
-  return `${instruction.definition.name}:${contents}${answers}`;
+  const counts = reads.flatMap(({ kind, value }) =>
+    kind === "take" ? [Math.min(value as number, MANY)] : [],
+  );
+  return `${instruction.definition.name}:${counts.join()}${contents}${answers}`;
 }
 
 export function instructionOfWay(name: string): string {

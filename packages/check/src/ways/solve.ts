@@ -66,6 +66,8 @@ export function solve(goals: readonly Goal[], values: Values, domain: Domain, di
     if (move === MOVES || unmet.some(({ term }) => !movable.has(term))) return false;
     const goal = dice.pick(unmet);
     let [term, wanted]: [Term, unknown] = [goal.term, goal.wanted()];
+    // Some goals, such as an overflow, are met sooner by a boundary in one input than by working back.
+    const isBlind = move > 4 && dice.oneIn(2);
     while (term.op !== "unknown") {
       const given = term.args.map(valueOf);
       const { args } = term;
@@ -73,10 +75,17 @@ export function solve(goals: readonly Goal[], values: Values, domain: Domain, di
       const side = dice.pick(sides.length > 0 ? sides : [args.findIndex((a) => movable.has(a))]);
       const { sort } = args[side]!;
       // Where no inverse is known, or now and then, chance gets it out of a corner.
-      const inverse = dice.oneIn(24) ? undefined : inverseOf(term, given, side, wanted, dice);
+      const isGuess = isBlind
+        ? !(term.op === "slice" && args[0]!.op === "unknown")
+        : dice.oneIn(24);
+      const inverse = isGuess ? undefined : inverseOf(term, given, side, wanted, dice);
       term = args[side]!;
       wanted = inverse ?? edgyValue(sort, dice);
       if (typeof sort === "number") wanted = BigInt.asUintN(sort, wanted as bigint);
+    }
+    // Many machines have no literal for what is not finite, and reach it only by overflow.
+    if (typeof wanted === "number" && !Number.isFinite(wanted) && !dice.oneIn(4)) {
+      wanted = dice.pick([1, -1]) * Number.MAX_VALUE;
     }
     values.set(term, domain(term, wanted));
   }
@@ -208,7 +217,21 @@ function quotientOf(product: bigint, factor: bigint, width: number): bigint | un
   return (product / twos) * inverse;
 }
 
-const EDGE_FLOATS = [0, -0, 1, -1, 0.5, -2.5, 2 ** 31, 2 ** 53, 1e308, Infinity, -Infinity, NaN];
+const EDGE_FLOATS = [
+  0,
+  -0,
+  1,
+  -1,
+  0.5,
+  -2.5,
+  2 ** 31,
+  2 ** 53,
+  Number.MAX_VALUE,
+  -Number.MAX_VALUE,
+  Infinity,
+  -Infinity,
+  NaN,
+];
 
 /** 0, 1, all ones, and the two ends of the signed range. */
 export function edgesOf(width: number): bigint[] {
