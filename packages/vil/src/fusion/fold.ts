@@ -42,7 +42,8 @@ export interface Trial {
 /** Undefined if the frame's loop is not one to fuse. Only a backend that generates code does so. */
 export function trialOf(frame: Frame): Trial | undefined {
   const { code, unit, meter, context } = frame as Frame<Context>;
-  if (!code.specialised || !unit.engine.listing || !context.lists.heap.memory) return undefined;
+  const generatesCode = unit.engine.listing !== undefined || unit.backend.isTiered === true;
+  if (!code.specialised || !generatesCode || !context.lists.heap.memory) return undefined;
   const shapes = shapesOf(valuesIn(frame));
   return shapes && { shapes, steps: meter.steps, gas: meter.gas };
 }
