@@ -3,7 +3,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 const isas = ["arcturus", "evm", "mitra", "mos6502", "riscv", "vil", "vril"];
-const packages = ["core", "wasm", "weft", ...isas, "check", "bench", "cli", "playground"];
+const packages = ["core", "wasm", "weft", ...isas, "check", "prove", "bench", "cli", "playground"];
 
 /** The folders of the core, from the bottom up. Each may import only from those before it. */
 const layers = [
@@ -87,6 +87,7 @@ export default defineConfig(
   boundary(`packages/{${isas}}/src/**`, ["core", "wasm", "weft"]),
   boundary(`packages/{${isas}}/src/hints/**`, ["core", "weft", "check"]),
   boundary("packages/check/src/**", ["core", "weft"], { node: true }),
+  boundary("packages/prove/src/**", ["core", "weft", "check"], { node: true }),
   boundary("packages/bench/src/**", ["core", "weft", "check"], { node: true }),
   boundary("packages/bench/src/suites/**", ["core", "weft", "check", ...isas], { node: true }),
 );

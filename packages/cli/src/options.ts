@@ -125,7 +125,7 @@ export function positive(text: string): number {
 const MAX_SECONDS = 7 * 24 * 3600;
 
 /** Reads `90`, `0.5s`, `10m` or `2h`, as seconds. */
-function duration(text: string): number {
+export function duration(text: string): number {
   const [, number, unit = "s"] = /^(\d+(?:\.\d+)?)([smh])?$/.exec(text) ?? [];
   const value = Number(number) * 60 ** "smh".indexOf(unit);
   if (value > 0 && value <= MAX_SECONDS) return value;

@@ -40,6 +40,7 @@ export { randomWeft, type RandomWeft } from "./random/program.ts";
 // Writing a generator.
 export { type JumpMachine, writeWithJumps } from "./codegen/jumps.ts";
 export { type Listing, ListingWriter } from "./codegen/listing.ts";
+export type { WeftPort, WeftPorts } from "./codegen/ports.ts";
 export { Names } from "./codegen/names.ts";
 export { type GeneratedCode, splitResults, type Words } from "./codegen/target.ts";
 export { toBranches } from "./lowering/branches.ts";

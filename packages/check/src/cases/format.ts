@@ -14,6 +14,8 @@ export interface Case {
   /** In hex. Beside `source`, what that must assemble to; alone, the program. */
   readonly bytecode?: string;
   readonly input?: unknown;
+  /** Places in the machine, such as `a0`, and the whole numbers that they are set to before the run. */
+  readonly given?: Readonly<Record<string, string>>;
   /** A model's name, or the model itself. */
   readonly gasModel?: string | GasModel;
   readonly limits?: Partial<Limits>;
@@ -23,6 +25,8 @@ export interface Case {
     readonly trap?: string;
     readonly output?: string;
     readonly state?: Readonly<Record<string, unknown>>;
+    /** The numbers that places hold once it has halted. */
+    readonly places?: Readonly<Record<string, string>>;
     readonly steps?: number;
     readonly gas?: number;
   };
@@ -36,6 +40,13 @@ const count = z.preprocess(
 );
 const limit = count.optional();
 
+const places = z
+  .record(
+    z.string(),
+    z.string().regex(/^(?:0x[\da-f]+|\d+)$/i, "expected a whole number in a string"),
+  )
+  .optional();
+
 const schema: z.ZodType<Case> = z
   .strictObject({
     format: z.literal(1, "expected 1, the only format of case that this version reads").optional(),
@@ -48,6 +59,7 @@ const schema: z.ZodType<Case> = z
       .refine((hex) => fromHex(hex), "expected pairs of hex digits")
       .optional(),
     input: z.unknown().optional(),
+    given: places,
     gasModel: z.union([z.string(), z.looseObject({}).transform(parseGasModel)]).optional(),
     limits: z
       .strictObject({
@@ -65,6 +77,7 @@ const schema: z.ZodType<Case> = z
         trap: z.string().optional(),
         output: z.string().optional(),
         state: z.record(z.string(), z.unknown()).optional(),
+        places,
         steps: limit,
         gas: limit,
       })

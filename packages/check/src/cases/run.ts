@@ -1,6 +1,7 @@
 import { checkInput, fromHex, load, prepare, Rejection, reporting, toHex } from "#core";
 import type { Backend, Isa, Report } from "#core";
 import { firstDifference } from "../difference.ts";
+import { hexOf, runWithPlaces, type PlaceValues } from "../places.ts";
 import { Plugins } from "../plugins.ts";
 import type { Case } from "./format.ts";
 import type { Translation } from "./weft.ts";
@@ -93,6 +94,8 @@ function runCase(
   const { name, source, limits } = each;
   const wanted = each.bytecode?.toLowerCase();
   let bytecode = source === undefined ? wanted! : null;
+  const { state = {}, places = {}, trap, ...plain } = each.expect ?? {};
+  let found: PlaceValues = {};
   const report = reporting(backend.name, () => {
     if (given instanceof Rejection) throw given;
     const input = checkInput(isa, given.input);
@@ -103,15 +106,24 @@ function runCase(
     bytecode = toHex(program.bytes);
     const gasModel =
       typeof each.gasModel === "object" ? each.gasModel : plugins.gasModel(isa, each.gasModel);
+    if (each.given ?? each.expect?.places) {
+      // Specialised code may keep its values somewhere else than in the places that are named.
+      const prepared = prepare(program, { backend: { ...backend, specialised: false }, gasModel });
+      const run = runWithPlaces(prepared, { input, limits }, each.given ?? {}, Object.keys(places));
+      found = run.places;
+      return run.report;
+    }
     const ran = prepare(program, { backend, gasModel }).run({ input, limits });
     return given.stateOf ? { ...ran, state: given.stateOf(ran) } : ran;
   });
 
-  const { state = {}, trap, ...plain } = each.expect ?? {};
   const faults = [
     ...(bytecode === null && plain.status === "rejected"
       ? []
       : differences("bytecode", wanted, bytecode)),
+    ...Object.entries(places).flatMap(([place, value]) =>
+      differences(place, hexOf(BigInt(value)), found[place]),
+    ),
     ...differences("trap", trap, report.trap?.code),
     ...Object.entries(plain).flatMap(([key, value]) =>
       differences(key, value, report[key as keyof Report]),

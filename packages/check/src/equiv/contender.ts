@@ -112,7 +112,7 @@ export function byConvention(
 }
 
 /** The program's own input may hold an example of the very values that are being varied. */
-function laidOver(own: MachineInput, varied: MachineInput): MachineInput {
+export function laidOver(own: MachineInput, varied: MachineInput): MachineInput {
   const merged = { ...own };
   for (const [key, value] of Object.entries(varied)) {
     const under = merged[key];

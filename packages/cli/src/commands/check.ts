@@ -11,12 +11,15 @@ export interface CheckFlags extends CampaignFlags {
   readonly law?: readonly string[];
   readonly backend?: readonly string[];
   readonly against?: string;
+  readonly prove?: boolean;
+  readonly solver?: string;
   readonly againstCommand?: string;
 }
 
 const SHOWN_REFUSALS = 3;
 
 export async function check(ids: readonly string[], flags: CheckFlags): Promise<number> {
+  if (flags.prove) return (await import("./prove.ts")).proveVariants(ids, flags);
   if ((flags.against ?? flags.againstCommand) !== undefined) {
     return (await import("./check-against.ts")).against(ids, flags);
   }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { collect, positive, wholeNumber, withSearchOptions } from "../options.ts";
+import { collect, duration, positive, wholeNumber, withSearchOptions } from "../options.ts";
 import { command, examples } from "./command.ts";
 
 /** The commands that look for faults. */
@@ -40,6 +40,8 @@ export function declareTesting(cli: Command): void {
       "--against-command <command>",
       "the same for another implementation: see docs/testing.md",
     )
+    .option("--prove", "with --against: prove each instruction equal, with an SMT solver")
+    .option("--solver <command>", "for --prove (default: the package z3-solver)")
     .option("--only <run>", "with --seed, replay one run", wholeNumber)
     .option("--workers <n>", "threads (default: one for each core)", positive)
     .option("--save <file>", "where failures go, as cases (default: in vmloom-failures/)")
@@ -86,6 +88,43 @@ export function declareTesting(cli: Command): void {
         "equiv slow.arcs fast.arcs --compare output",
         "equiv gcd.weft gcd.mitra",
         'equiv a.vil b.arc --signature "x, y -> sum"',
+      ),
+    );
+
+  command(
+    cli,
+    "prove",
+    "show with an SMT solver that two programs agree on every input",
+    async () => (await import("../commands/prove.ts")).prove,
+  )
+    .argument("<first>", "a program for a typed ISA, or in Weft")
+    .argument("[second]", "likewise")
+    .option("--given <places>", "the unknowns, such as a0,a1=0..99 or ram[0x100..0x104]", collect)
+    .option("--compare <places>", "the places that must agree", collect)
+    .option("--never <trap>", "show that the one program cannot reach this trap")
+    .option("--signature <text|file>", "for Weft's convention: `a, b -> sum`, or a Weft file")
+    .option("--isa <id>", "for both programs; or, given twice, for each", collect)
+    .option(
+      "--input <file|json>",
+      "what is not unknown (default: NAME.input.json beside a program)",
+    )
+    .option(
+      "--unroll <n>",
+      "how often to follow a loop of unknown length (default: 64)",
+      wholeNumber,
+    )
+    .option("--time <seconds>", "give up after this long (default: 60)", duration)
+    .option("--solver <command>", "one that reads SMT-LIB, such as `z3 -in` (default: z3-solver)")
+    .option("--emit", "print the SMT-LIB, and solve nothing")
+    .option("--save <file>", "where a difference goes, as a case (default: in vmloom-failures/)")
+    .option("--no-save", "do not save it")
+    .option("--json", "print the verdict as JSON, and nothing else")
+    .addHelpText(
+      "after",
+      examples(
+        "prove abs.s abs-branchless.s --given a0 --compare a0",
+        'prove fee.mitra --signature "value -> fee" --given value=0..1000 --never NotANumber',
+        "prove clamp.weft --isa evm --isa arcturus",
       ),
     );
 }

@@ -1,5 +1,6 @@
 import { splitResults, type WeftTarget } from "#weft";
 import { generate } from "./generator.ts";
+import { ports } from "./ports.ts";
 import { sizeOf, WORD } from "./memory.ts";
 
 /**
@@ -10,6 +11,7 @@ export const mitraWeft: WeftTarget = {
   kind: "weft-target",
   isa: "mitra",
   generate,
+  ports,
   encodeInputs(signature, inputs) {
     const words = inputs.flat().map((word) => swapBytes(word.toString(16).padStart(2 * WORD, "0")));
     const input = {

@@ -4,6 +4,7 @@ import { isVector, lengthOf } from "../semantics/program.ts";
 import type { FlatProgram, Signature, WeftProgram } from "../semantics/program.ts";
 import type { Value, Values } from "../semantics/values.ts";
 import type { Listing } from "./listing.ts";
+import type { WeftPorts } from "./ports.ts";
 
 /** An ISA's input, as JSON. */
 export type MachineInput = Readonly<Record<string, unknown>>;
@@ -36,6 +37,8 @@ export interface WeftTarget {
   encodeInputs(signature: Signature, inputs: readonly Words[]): MachineInput;
   /** The words of each result in order. Too few words, or a throw, means that there is none. */
   decodeResults(signature: Signature, outcome: RunOutcome): readonly Words[];
+  /** For `vmloom prove`: the same convention, on terms. */
+  readonly ports?: WeftPorts;
 }
 
 export interface Compiled {
