@@ -49,7 +49,7 @@ export const backends: Law = {
       if (ran === backend.name) count("backends", ran);
       else count("refusals", notes[0]!.replace(/\d+|`[^`]*`/g, "…"));
     }
-    if (tiers) yield climbs(runs, tiers, squeezes, (tier) => count("tiers", tier));
+    if (tiers) yield climbs(runs, tiers, squeezes, count.bind(undefined, "tiers"));
   },
 };
 

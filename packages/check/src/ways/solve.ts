@@ -156,7 +156,10 @@ function inverseOf(
     case "rotl":
     case "rotr":
       return isLeft
-        ? evaluate({ ...term, op: op === "rotl" ? "rotr" : "rotl" } as Term, [want, other])
+        ? evaluate({ op: op === "rotl" ? "rotr" : "rotl", sort: width, args, value: undefined }, [
+            want,
+            other,
+          ])
         : undefined;
     case "clz":
       return want < width ? 1n << (BigInt(width - 1) - want) : 0n;
