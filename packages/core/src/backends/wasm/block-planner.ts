@@ -1,7 +1,5 @@
 import type { Access, Code, Operation } from "../../interfaces/code.ts";
 import type { Effects, Meaning, MemoryAccess, Unknown } from "../../meaning/meaning.ts";
-import { meaningOf } from "../../meaning/meaning-of.ts";
-import { isCall } from "../../program/jumps.ts";
 import type { Term } from "../../values/term.ts";
 import { Terms } from "../../values/terms.ts";
 import type { ValueType } from "../../values/type.ts";
@@ -9,6 +7,7 @@ import type { Leaf } from "../../wasm/terms/leaves.ts";
 import { constantLimbs, limbSortsOf, limbsIn } from "../../wasm/terms/limbs.ts";
 import type { Limbs } from "../../wasm/terms/wide-arithmetic.ts";
 import type { Action, Block, Checkpoint, Exit, Guard } from "./actions.ts";
+import { exitAt } from "./exits.ts";
 import { HEADER, type Bytes, type FloorPlan } from "./floor-plan.ts";
 import { MOST_COST, MOST_GAS } from "./fuel.ts";
 import type { Known, KnownLanes } from "./known-lanes.ts";
@@ -36,53 +35,8 @@ export interface Setting {
   describe(line: Line): string | undefined;
 }
 
-/** The meaning of an instruction that can be compiled, or else how it gets run. */
-function treatmentOf(
-  { code, plan }: Pick<Setting, "code" | "plan">,
-  { operation, target }: Line,
-): Meaning | "callOut" | "stop" {
-  const { reads, flow, cost } = operation;
-  const jumpsNowhere = (flow === "jump" || flow === "halt") && target === undefined;
-  if (jumpsNowhere || cost > MOST_COST) return "stop";
-  const meaning = meaningOf(code.program.isa, operation);
-  if (meaning.effects) return meaning;
-  // A device is given the machine, so all of that must be in place when it is reached.
-  const seesAll = ({ kind, storage }: Access): boolean =>
-    kind === "machine" ||
-    kind === "whole" ||
-    (kind === "memory" && (plan.homes[storage] as Bytes).devices.length > 0);
-  return flow === "call" || reads.some(seesAll) ? "stop" : "callOut";
-}
-
-/** Plans the block at `address`. It ends with a jump, or before an address where `startsBlock` holds. */
-export function planBlock(
-  setting: Setting,
-  address: number,
-  known: Known,
-  startsBlock: (address: number) => boolean,
-): Block {
-  const planner = new BlockPlanner(setting, address, known);
-  for (let at = address; ;) {
-    const line = setting.source(at);
-    if (!line) return planner.finish({ kind: "stop", at, then: [] });
-    const kind = treatmentOf(setting, line);
-    if (typeof kind === "string") return planner.finish({ kind, at, then: landingsOf(line) });
-    const exit = planner.add(line, kind);
-    if (exit) return planner.finish(exit);
-    at = line.next;
-    if (startsBlock(at) || planner.isFull) return planner.finish({ kind: "go", to: at });
-  }
-}
-
-/** Where an instruction is known to be able to go, or to come back to. */
-export function landingsOf({ operation, next, target }: Line): number[] {
-  const { flow } = operation;
-  if (flow === "next" || flow === "call" || (flow !== "branch" && isCall(operation))) return [next];
-  if (flow === "indirect") return [];
-  return [...(flow === "branch" ? [next] : []), ...(target === undefined ? [] : [target])];
-}
-
-class BlockPlanner {
+/** Follows a block's instructions on terms, and lists what its code must do. */
+export class BlockPlanner {
   readonly #setting: Setting;
   readonly #address: number;
   readonly #terms = new Terms();
@@ -144,38 +98,16 @@ class BlockPlanner {
           t.apply("add", sum, t.apply("mul", one(effects.counts[i]!), weight)),
         t.constant(64, 0),
       );
-    const lengthOf = (read: number): Term | undefined => {
-      const length = effects.lengths.get(read);
-      return length && one(length);
-    };
 
-    // A load may be needed to tell how far the memory grows, so it is made before that is tested.
-    for (const load of meaning.loads) loaded.set(load.value, this.#load(operation, load, one));
-    for (const load of meaning.loads) {
-      if (load.when.known !== 1n && !lengthOf(load.read))
-        this.#vouchFor("load", operation, load, one);
-    }
+    this.#loadAll(operation, meaning, one, loaded);
     // `step` must find all that the instruction reads, even what this way does not depend on.
     for (const { kind, storage, index } of operation.reads)
       if (kind === "belt") this.#machine.beltItem(storage, index);
     this.#guard(one(meaning.escapes), !meaning.isPartlyOpaque && meaning.loads.length === 0);
-    for (const [read] of effects.lengths) {
-      const { mostAt } = this.#homeOf(operation, read);
-      const [before, after] = [
-        this.#machine.valueOf(this.#lengthIn(operation, read)),
-        lengthOf(read)!,
-      ];
-      if (after !== before)
-        this.#guard(t.compare("ltU", t.unknown(64, laneLeaf(64, mostAt)), after));
-    }
-    for (const load of meaning.loads)
-      if (lengthOf(load.read)) this.#vouchFor("load", operation, load, one, lengthOf(load.read));
-    for (const store of effects.stores)
-      this.#vouchFor("store", operation, store, one, lengthOf(store.read));
+    this.#guardMemories(operation, meaning, one);
     operation.weighed.forEach(({ weight }, i) => {
-      this.#guard(
-        t.compare("ltU", t.constant(64, Math.floor(MOST_GAS / weight)), one(effects.counts[i]!)),
-      );
+      const most = t.constant(64, Math.floor(MOST_GAS / weight));
+      this.#guard(t.compare("ltU", most, one(effects.counts[i]!)));
     });
     const extra = t.apply("add", counted(), one(effects.charge));
     const fixed =
@@ -183,12 +115,16 @@ class BlockPlanner {
     const charged = fixed === undefined ? t.apply("add", this.#charged, extra) : this.#charged;
     if (fixed === undefined) this.#guard(t.compare("ltU", this.#gasToSpare(), charged));
     const results = effects.results.map((fields) => fields.flatMap(limbsOf));
-    const exit = this.#exitOf(line, results[operation.writes.length]);
+    const exit = exitAt(line, results[operation.writes.length], {
+      terms: t,
+      source: this.#setting.source,
+      guard: (doubt) => this.#guard(doubt),
+    });
 
     // Nothing is in doubt any more, so the instruction can act.
     this.#store(operation, effects, limbsOf);
-    for (const [read] of effects.lengths)
-      this.#machine.set(this.#lengthIn(operation, read), lengthOf(read)!);
+    for (const [read, length] of effects.lengths)
+      this.#machine.set(this.#lengthIn(operation, read), one(length));
     this.#write(operation, results);
     this.#steps++;
     this.#gas += operation.cost + (fixed ?? 0);
@@ -273,6 +209,39 @@ class BlockPlanner {
     });
   }
 
+  /** A load may be needed to tell how far a memory grows, so it is made before that is tested. */
+  #loadAll(
+    operation: Operation,
+    { loads, effects }: Meaning,
+    one: (term: Term) => Term,
+    loaded: Map<Term, Limbs>,
+  ): void {
+    for (const load of loads) loaded.set(load.value, this.#load(operation, load, one));
+    const conditional = loads.filter(
+      ({ when, read }) => when.known !== 1n && !effects!.lengths.has(read),
+    );
+    for (const load of conditional) this.#vouchFor("load", operation, load, one);
+  }
+
+  /** Tests how far memories grow, the loads from those that can, and every store. */
+  #guardMemories(
+    operation: Operation,
+    { loads, effects }: Meaning,
+    one: (term: Term) => Term,
+  ): void {
+    const t = this.#terms;
+    const lengths = new Map(Array.from(effects!.lengths, ([read, length]) => [read, one(length)]));
+    for (const [read, length] of lengths) {
+      if (length === this.#machine.valueOf(this.#lengthIn(operation, read))) continue;
+      const most = t.unknown(64, laneLeaf(64, this.#homeOf(operation, read).mostAt));
+      this.#guard(t.compare("ltU", most, length));
+    }
+    for (const load of loads.filter(({ read }) => lengths.has(read)))
+      this.#vouchFor("load", operation, load, one, lengths.get(load.read));
+    for (const store of effects!.stores)
+      this.#vouchFor("store", operation, store, one, lengths.get(store.read));
+  }
+
   #load(operation: Operation, load: MemoryAccess, one: (term: Term) => Term): Limbs {
     const t = this.#terms;
     const memory = this.#memoryOf(operation, load.read);
@@ -313,50 +282,6 @@ class BlockPlanner {
       );
       this.#hasStored = true;
     }
-  }
-
-  #exitOf(
-    { operation, address, next, target }: Line,
-    decision: Limbs | undefined,
-  ): Exit | undefined {
-    const t = this.#terms;
-    const { flow } = operation;
-    if (flow === "next") return undefined;
-    const go = (to: number): Exit => ({ kind: "go", to });
-    if (flow === "branch") {
-      const [condition] = decision as [Term];
-      if (target === undefined) this.#guard(condition);
-      if (target === undefined || condition.known === 0n) return undefined;
-      return condition.known
-        ? go(target)
-        : { kind: "if", condition, yes: go(target), no: go(next) };
-    }
-    const [low = t.constant(32, target), ...upper] = decision ?? [];
-    const beyond = upper.reduce(
-      (all, limb) => t.apply("or", all, limb),
-      t.apply("shrU", t.resize(low, 64), 32),
-    );
-    this.#guard(t.apply("not", t.compare("eq", beyond, 0)));
-    const lands = (at: bigint | number): boolean =>
-      this.#setting.source(Number(at))?.isLanding ?? false;
-    if (isCall(operation) && lands(next) && (flow === "indirect" || lands(target!))) {
-      return { kind: "call", to: t.resize(low, 32), from: address, back: next };
-    }
-    const jumpTo = (to: Term): Exit => {
-      if (to.op === "choose" && to.args.some((arg) => arg.op === "constant")) {
-        return {
-          kind: "if",
-          condition: to.args[0]!,
-          yes: jumpTo(to.args[1]!),
-          no: jumpTo(to.args[2]!),
-        };
-      }
-      const known = t.resize(to, 32).known;
-      // A computed jump to nowhere must trap at the jump, so it stays a computed one.
-      const isPlace = known !== undefined && (flow !== "indirect" || lands(known));
-      return isPlace ? go(Number(known)) : { kind: "jump", to: t.resize(to, 32), from: address };
-    };
-    return jumpTo(low);
   }
 
   /** Stops the block if `doubt` holds. If that means a trap, the belt items that nobody reads can go. */

@@ -48,7 +48,10 @@ const shared = new WeakMap<object, Progress>();
 
 /** All the fragments of a fetched program share their regions. */
 function progressFor({ fetcher }: Frame, code: Code): Progress {
-  const progress = (fetcher && shared.get(fetcher.space)) ?? { runner: new Runner(code), arrivals: new Map() };
+  const progress = (fetcher && shared.get(fetcher.space)) ?? {
+    runner: new Runner(code),
+    arrivals: new Map(),
+  };
   if (fetcher) shared.set(fetcher.space, progress);
   return progress;
 }
