@@ -14,6 +14,7 @@ import { usageOf, type Observation, type Usage } from "./usage.ts";
 
 /** How many random programs the probes are made from. */
 const PROBED = 400;
+const WARMING_RUNS = 16;
 const BETWEEN_REPORTS = 50;
 /** So few programs run within milliseconds of each other, at one speed of the machine. */
 const BATCH = 20;
@@ -79,6 +80,8 @@ function* observe(params: ObserveParams, plugins: Plugins, corpus?: Corpus): Stu
   }
   const [total, dice] = [timed.length, Dice.seeded(params.seed)];
   if (total === 0) return [];
+  // An interpreter may run an instruction in another way once it is hot, and that is the way to price.
+  for (const { watch } of timed) watch.time(WARMING_RUNS);
   const batches: Batch[] = [];
   for (let done = 0; done < rounds; done++) {
     yield { task: "timing", done, total: rounds };

@@ -4,6 +4,9 @@ import type { Backend, Engine, Frame, GasModel, Program, RunOptions } from "#cor
 /** V8 must first compile and optimise what a backend has generated for a program. */
 const WARM_GENERATED_MS = 25;
 
+/** A longer run has probably been interrupted. A shorter one is below what some systems count. */
+const PREEMPTED_MS = 20;
+
 /** A run this long warms the caches for itself, so it is not repeated at once. */
 const LONG_NS = 3_000_000;
 
@@ -45,9 +48,12 @@ export class Stopwatch {
     let least = Infinity;
     for (let i = 0; i < runs; i++) {
       this.#started = this.#ended = 0;
+      const before = processorMs();
       this.#run();
-      const ended = this.#ended || performance.now();
-      least = Math.min(least, this.#started && (ended - this.#started) * 1e6);
+      const elapsed = this.#started && (this.#ended || performance.now()) - this.#started;
+      // A long run on a busy machine spends most of its time waiting for a processor.
+      const worked = elapsed > PREEMPTED_MS ? processorMs() - before : 0;
+      least = Math.min(least, 1e6 * Math.min(elapsed, worked || Infinity));
       if (Math.min(least, this.least) > LONG_NS && this.least < Infinity) break;
     }
     this.least = Math.min(this.least, least);
