@@ -99,7 +99,7 @@ test("unmetered code counts nothing", () => {
 });
 
 test("a refused program runs on jit, with the reason", () => {
-  const prepared = prepare(programOf("exotic"));
+  const prepared = prepare(programOf("exotic"), { backend: "wasm" });
   expect(prepared.notes).toEqual(["wasm cannot run this program: exotic has no lowering"]);
   expect(prepared.run()).toMatchObject({ status: "halted", backend: "jit" });
 });
@@ -109,11 +109,11 @@ test("a run that pauses stops at the very step", () => {
   execution.advance(100);
   expect(execution.meter.steps).toBe(100);
   execution.advance();
-  expect(execution.finish()).toEqual(prepare(programOf(nested)).run());
+  expect(execution.finish()).toEqual(prepare(programOf(nested), { backend: "wasm" }).run());
 });
 
 test("a run may start another of the same program", () => {
-  const prepared = prepare(programOf(nested));
+  const prepared = prepare(programOf(nested), { backend: "wasm" });
   const alone = prepared.run();
   const inner: unknown[] = [];
   expect(prepared.run({ io: { write: () => inner.push(prepared.run()) } })).toEqual(alone);

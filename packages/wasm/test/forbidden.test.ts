@@ -12,7 +12,7 @@ test("without WebAssembly, a heap is a plain buffer and a program runs on jit", 
   });
 
   expect(Heap.acquire().memory).toBeUndefined();
-  const prepared = prepare(assemble(toy, "addi r0, r0, 5\nshow r0"));
+  const prepared = prepare(assemble(toy, "addi r0, r0, 5\nshow r0"), { backend: "wasm" });
   expect(prepared.notes).toEqual([expect.stringContaining("does not allow WebAssembly")]);
   expect(prepared.run()).toMatchObject({ output: "5 ", backend: "jit" });
 });
