@@ -18,7 +18,7 @@ import { parseGasModel } from "#core";
 import { compare, parseInputs, parseWeft } from "#weft";
 import { openProgram } from "../src/open.ts";
 import { loadPlugins } from "../src/plugins/load.ts";
-import { StoreFile } from "../src/vil/store-file.ts";
+import { withCopyOf } from "../src/store/run-on-store.ts";
 import { CASES, example, GAS_MODEL, PROGRAMS, STORE } from "./samples.ts";
 import { folderWith, root } from "./vmloom.ts";
 
@@ -165,7 +165,7 @@ test("a store file", async () => {
   const path = join(folderWith(), "store.json");
   await fuzz(damagedJson(STORE), (text) => {
     writeFileSync(path, text);
-    return new StoreFile(path);
+    return withCopyOf(path, vil, {});
   });
 });
 

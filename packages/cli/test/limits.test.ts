@@ -1,7 +1,7 @@
 /** Both sides of the limits in docs/limits.md. An ISA's own tests have the rest of its limits. */
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { arcturus } from "#arcturus";
 import { assemble, backendsOf, decode, MAX_INSTRUCTIONS, MAX_SOURCE_SIZE } from "#core";
 import { defineIsa, oneShotBackend, op, parseJson, prepare, run, Scanner } from "#core";
@@ -10,7 +10,6 @@ import { vil } from "#vil";
 import { vril } from "#vril";
 import { parseWeft } from "#weft";
 import { readBytes } from "../src/io/files.ts";
-import { StoreFile } from "../src/vil/store-file.ts";
 import { folderWith, vmloom } from "./vmloom.ts";
 
 const [MAX_WORDS, MAX_TOKEN_LENGTH, MAX_JSON_DEPTH] = [2 ** 16, 2 ** 21, 2048];
@@ -162,18 +161,18 @@ test("a large program goes to jit, which compiles its hot loop and agrees with r
   const loop = "const.i32(1)\nconst.i32(0)\nloop_fixed(100)\nadd(<0>, <1>)\nend";
   const { bytes } = assemble(mitra, loop);
   const sized = (count: number) => decode(mitra, Buffer.concat([nops(count - 5), bytes]));
-  expect(oneShotBackend(sized(2 ** 15)).name).toBe("wasm");
-  expect(oneShotBackend(sized(2 ** 15 + 1)).name).toBe("jit");
   const program = sized(2 ** 17 + 1);
+  expect(oneShotBackend(program).name).toBe("tiered");
   const expected = prepare(program, { backend: "reference" }).run();
   expect(prepare(program, { backend: "wasm" }).run()).toEqual({ ...expected, backend: "jit" });
 });
 
 test("a store that could not be read back is not written", () => {
-  const path = join(folderWith(), "store.json");
+  const replace = vi.fn();
+  const { store } = vil.withStore({}, { name: "store.json", json: undefined, replace });
   const writes = new Map([[1n, { kind: "labels", bytes: new Uint8Array(16 * 4e6) }]]);
-  expect(() => new StoreFile(path).commit(writes)).toThrow("4000000 items, so nothing was written");
-  expect(new StoreFile(path).read().size).toBe(0);
+  expect(() => store.commit(writes)).toThrow("4000000 items, so nothing was written");
+  expect(replace).not.toHaveBeenCalled();
 });
 
 test("a report too long for one piece is still JSON", () => {

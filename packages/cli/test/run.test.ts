@@ -136,10 +136,13 @@ test("asm, disasm and run agree on bytecode", () => {
 test("falls back to closure where generating code is forbidden", () => {
   const cwd = folderWith({ "a.arcs": ENDLESS });
   const node = ["--disallow-code-generation-from-strings"];
-  const { stdout, stderr } = vmloom(["run", "a.arcs", "--step-limit", "9", "--json", "--verbose"], {
-    cwd,
-    node,
-  });
+  const { stdout, stderr } = vmloom(
+    ["run", "a.arcs", "--backend", "jit", "--step-limit", "9", "--json", "--verbose"],
+    {
+      cwd,
+      node,
+    },
+  );
   expect(JSON.parse(stdout)).toMatchObject({ backend: "closure", output: "1\n1\n" });
   expect(stderr).toContain("generating code is forbidden");
 });
@@ -176,8 +179,8 @@ test("test says how a case fails, and with --json gives a line for each backend"
   const lines = vmloom(["test", "c.jsonl", "--backend", "all", "--json"], { cwd })
     .stdout.trim()
     .split("\n");
-  expect(lines).toHaveLength(10);
-  expect(Object.keys(JSON.parse(lines[9]))).toEqual([
+  expect(lines).toHaveLength(12);
+  expect(Object.keys(JSON.parse(lines[11]))).toEqual([
     "name",
     "isa",
     "backend",

@@ -2,11 +2,12 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseCases } from "#check/cases/format";
 import { prepare, run } from "#core";
+import { vil } from "#vil";
 import { vril } from "#vril";
 import { evaluate, parseInputs, parseWeft } from "#weft";
 import { readJson, readText } from "../src/io/files.ts";
 import { openGasModel, openProgram } from "../src/open.ts";
-import { StoreFile } from "../src/vil/store-file.ts";
+import { withCopyOf } from "../src/store/run-on-store.ts";
 import { CASES, example, GAS_MODEL, PROGRAMS, STORE } from "./samples.ts";
 import { folderWith, vmloom } from "./vmloom.ts";
 
@@ -61,7 +62,7 @@ describe.each(Object.entries(SAVED_AS))("with %s", (_, save) => {
     const { gas } = await reportOf("f.arc", FACTORIAL, "{}", save(GAS_MODEL));
     expect(gas).toBe((await reportOf("f.arc", FACTORIAL, "{}", GAS_MODEL)).gas);
     expect(gas).toBeGreaterThan(19 * 3000);
-    const storeOf = (content) => new StoreFile(fileWith("s.json", content)).read();
+    const storeOf = (content) => withCopyOf(fileWith("s.json", content), vil, {}).store.read();
     expect(storeOf(save(STORE))).toEqual(storeOf(STORE));
     expect(parseCases(readText(fileWith("c.jsonl", save(CASES))))).toEqual(parseCases(CASES));
   });
@@ -169,7 +170,7 @@ test("a mistyped key is named in a gas model, a store and a case file", async ()
   await expect(
     reportOf("a.arcs", "", "{}", GAS_MODEL.replace("weights", "wieghts")),
   ).rejects.toThrow(/4:\d+: .*`instructions.MUL.wieghts`.*did you mean `weights`/);
-  expect(() => new StoreFile(fileWith("s", STORE.replace("labels", "label")))).toThrow(
+  expect(() => withCopyOf(fileWith("s", STORE.replace("labels", "label")), vil, {})).toThrow(
     "did you mean `labels`?",
   );
   expect(() => parseCases(CASES.replace("limits", "limit"))).toThrow(/3:\d+: .*mean `limits`/);

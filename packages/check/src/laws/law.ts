@@ -15,7 +15,7 @@ export interface Subject {
   readonly hints: Hints | undefined;
   readonly backends: readonly Backend[];
   /** The default backend, unless only others were asked for. */
-  readonly tiers: Backend | undefined;
+  readonly tiers?: Backend;
   readonly gasModels: readonly GasModel[];
   readonly target: WeftTarget | undefined;
 }
