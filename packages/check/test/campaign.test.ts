@@ -83,7 +83,7 @@ describe("a campaign", () => {
 
   test.each([
     [{ isas: ["lane"] }, "no ISA"],
-    [{ backends: ["wasm"] }, "no backend"],
+    [{ backends: ["llvm"] }, "no backend"],
     [{ laws: ["weft"] as const }, "cannot be tried"],
     [{ shard: { index: 0, count: 2 } }, "no shard"],
     [{ runs: 0 }, "at least one run"],

@@ -50,7 +50,7 @@ describe("a case", () => {
   test("fails when a backend is unlike reference, whatever it expects", async () => {
     const cases = [{ ...base, source: "push 65536" }];
     const failures = await failuresOf(cases, [lanes("a variant folds a constant wrongly")]);
-    expect(failures).toHaveLength(4);
+    expect(failures).toHaveLength(5);
     expect(failures[0]).toContain("unlike reference");
   });
 

@@ -15,6 +15,7 @@ import {
   run,
 } from "#core";
 import { parseGasModel } from "#core";
+import { vil } from "#vil";
 import { compare, parseInputs, parseWeft } from "#weft";
 import { openProgram } from "../src/open.ts";
 import { loadPlugins } from "../src/plugins/load.ts";
