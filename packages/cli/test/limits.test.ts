@@ -157,14 +157,14 @@ test("endless recursion traps at the default depth", () => {
   expect(run(vil, "B 1 0 0 0", { input }).trap.code).toBe("CallDepth");
 });
 
-test("a large program goes to jit, which compiles its hot loop and agrees with reference", () => {
+test("wasm takes a large program, compiles its hot loop and agrees with reference", () => {
   const loop = "const.i32(1)\nconst.i32(0)\nloop_fixed(100)\nadd(<0>, <1>)\nend";
   const { bytes } = assemble(mitra, loop);
   const sized = (count: number) => decode(mitra, Buffer.concat([nops(count - 5), bytes]));
   const program = sized(2 ** 17 + 1);
   expect(oneShotBackend(program).name).toBe("tiered");
   const expected = prepare(program, { backend: "reference" }).run();
-  expect(prepare(program, { backend: "wasm" }).run()).toEqual({ ...expected, backend: "jit" });
+  expect(prepare(program, { backend: "wasm" }).run()).toEqual({ ...expected, backend: "wasm" });
 });
 
 test("a store that could not be read back is not written", () => {

@@ -66,7 +66,8 @@ function define(
     const { reads, writes, flow, counters, run } = behaviour({});
     const own = { name, operands: form.operands ?? [], isDeclaration };
     // Spreading would give each its own hidden class in V8, which slows every pass over a program.
-    return [name, Object.assign({ reads, writes, flow, counters, run }, REQUIRED, own, form, own)];
+    const defaults = Object.assign({ reads, writes, flow, counters, run }, REQUIRED, own);
+    return [name, Object.assign(defaults, form, own)];
   });
   return Object.fromEntries(named);
 }

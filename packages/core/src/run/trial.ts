@@ -40,7 +40,9 @@ export class Trials {
       ...(io.writeBytes && {
         writeBytes: (bytes, descriptor) => {
           const copy = bytes.slice();
-          held.push(() => io.writeBytes!(copy, descriptor));
+          held.push(() => {
+            io.writeBytes!(copy, descriptor);
+          });
         },
       }),
     };

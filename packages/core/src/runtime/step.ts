@@ -1,5 +1,5 @@
 import type { Access, Operation, Rates } from "../interfaces/code.ts";
-import type { Calls, Frame, Meter } from "../interfaces/machine.ts";
+import type { Calls, Frame } from "../interfaces/machine.ts";
 import type { KeyedOf } from "../interfaces/storage.ts";
 import { indexAt } from "../program/code.ts";
 import type { Belt, Stack } from "../state/stores.ts";

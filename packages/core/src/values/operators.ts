@@ -4,8 +4,6 @@
  * they follow SMT-LIB.
  */
 
-const { asIntN } = BigInt;
-
 function bitLength(a: bigint): number {
   return a === 0n ? 0 : a.toString(2).length;
 }
@@ -24,14 +22,15 @@ export const BINARY = {
   mul: (a, b) => a * b,
   divU: (a, b) => (b === 0n ? -1n : a / b),
   remU: (a, b) => (b === 0n ? a : a % b),
-  divS: (a, b, n) => (b === 0n ? (asIntN(n, a) < 0n ? 1n : -1n) : asIntN(n, a) / asIntN(n, b)),
-  remS: (a, b, n) => (b === 0n ? a : asIntN(n, a) % asIntN(n, b)),
+  divS: (a, b, n) =>
+    b === 0n ? (BigInt.asIntN(n, a) < 0n ? 1n : -1n) : BigInt.asIntN(n, a) / BigInt.asIntN(n, b),
+  remS: (a, b, n) => (b === 0n ? a : BigInt.asIntN(n, a) % BigInt.asIntN(n, b)),
   and: (a, b) => a & b,
   or: (a, b) => a | b,
   xor: (a, b) => a ^ b,
   shl: (a, b, n) => (b < n ? a << b : 0n),
   shrU: (a, b, n) => (b < n ? a >> b : 0n),
-  shrS: (a, b, n) => asIntN(n, a) >> (b < n ? b : BigInt(n)),
+  shrS: (a, b, n) => BigInt.asIntN(n, a) >> (b < n ? b : BigInt(n)),
   rotl: rotateLeft,
   rotr: (a, b, n) => rotateLeft(a, BigInt(n) - (b % BigInt(n)), n),
 } satisfies Record<string, OnBits<bigint>>;
@@ -46,7 +45,7 @@ export const UNARY = {
 export const COMPARISONS = {
   eq: (a, b) => a === b,
   ltU: (a, b) => a < b,
-  ltS: (a, b, n) => asIntN(n, a) < asIntN(n, b),
+  ltS: (a, b, n) => BigInt.asIntN(n, a) < BigInt.asIntN(n, b),
 } satisfies Record<string, OnBits<boolean>>;
 
 export const FLOAT_BINARY = {
@@ -102,7 +101,7 @@ export const FROM_FLOAT = {
 /** From a bit vector of `width` bits, at most 64, to a float. */
 export const TO_FLOAT = {
   fromIntU: (a) => Number(a),
-  fromIntS: (a, n) => Number(asIntN(n, a)),
+  fromIntS: (a, n) => Number(BigInt.asIntN(n, a)),
   decode: (a, n) => {
     scratch.setBigUint64(0, a);
     return n === 32 ? scratch.getFloat32(4) : scratch.getFloat64(0);

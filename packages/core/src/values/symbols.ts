@@ -36,11 +36,13 @@ export function termOf(sort: Sort, content: unknown): Term {
 }
 
 /** What a typed value should hold for a term: a constant becomes an ordinary value again. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the caller knows what its sort holds
 export function contentOf<T>(term: Term): T | Term {
   return term.op === "constant" ? (term.value as T) : term;
 }
 
 /** Applies an operator to contents that are all of the sort `from`. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the caller knows what its sort holds
 export function symbolic<T>(op: Operator, to: Sort, from: Sort, ...contents: unknown[]): T | Term {
   const args = contents.map((content) => termOf(from, content));
   return contentOf<T>(questioner().terms.make(op, to, args));

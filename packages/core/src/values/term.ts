@@ -120,5 +120,7 @@ export function evaluate(
   else if (op in tables.FROM_FLOAT)
     result = (tables.FROM_FLOAT as Table)[op]!(...([a, sort] as never[]));
   else result = ON_OPERAND_WIDTH[op]!(...([...values, args[0]!.sort] as never[]));
-  return typeof sort === "number" ? BigInt.asUintN(sort, BigInt(result as bigint)) : result;
+  return typeof sort === "number"
+    ? BigInt.asUintN(sort, BigInt(result as bigint | number))
+    : result;
 }

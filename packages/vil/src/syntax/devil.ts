@@ -46,7 +46,8 @@ export function devil(strings: TemplateStringsArray, ...values: Interpolated[]):
   const amounts = checkKinds(sourceOf(text, FILE), byName);
   const constants = Object.fromEntries([...byName].map(([name, value]) => [name, String(value)]));
   // A value's unit is settled by now, and a point says so to the assembler.
-  for (const name of amounts) if (/^\d+$/.test(constants[name]!)) constants[name] += ".0";
+  for (const name of amounts)
+    if (/^\d+$/.test(constants[name]!)) constants[name] = `${constants[name]!}.0`;
   const { bytes, warnings } = assemble(vil, text, { file: FILE, constants });
   // Bytecode cannot carry them.
   for (const warning of warnings) console.warn(formatDiagnostic(warning));

@@ -69,8 +69,11 @@ function bodiesIn(source: Source): Body[] {
     if (!Object.hasOwn(CLOSERS, opener)) continue;
     const words: Token[] = [];
     scanner.next();
-    while (!scanner.done && scanner.peek().text !== CLOSERS[opener]) words.push(scanner.next());
-    if (scanner.done) throw new Problem(`this ${name.text}! is never closed`, { at: name });
+    while (scanner.peek().text !== CLOSERS[opener]) {
+      if (scanner.peek().kind === "end")
+        throw new Problem(`this ${name.text}! is never closed`, { at: name });
+      words.push(scanner.next());
+    }
     bodies.push({ name, words, closer: scanner.next() });
   }
   return bodies;

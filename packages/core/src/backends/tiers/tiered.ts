@@ -82,6 +82,7 @@ class TieredEngine implements Engine {
     });
     climb.isWanted = false;
     this.#closures.run(frame);
+    // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- the callback above sets it
     return climb.isWanted && addressOf(frame) !== undefined;
   }
 

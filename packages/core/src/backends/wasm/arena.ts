@@ -27,6 +27,7 @@ export class Arena implements Loan {
   /** An arena for a frame to run in, to be given back to `leave`. Undefined if the host has no room. */
   static enter(frame: Frame, plan: FloorPlan): Arena | undefined {
     if (!plan.homes.some((home) => home?.kind === "memory")) return Arena.#vacant(plan);
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- only arenas are lent
     const arenas = frame.host.belongings.loans as Arena[];
     const own = arenas.findIndex((arena) => arena.#tenant === frame);
     const ended = arenas.findIndex(

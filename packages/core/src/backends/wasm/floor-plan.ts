@@ -122,7 +122,6 @@ export function floorPlanOf(
       };
     }
     const { kind } = storage;
-    if (kind !== "stack" && kind !== "registers" && kind !== "belt") return undefined;
     const type = heldType(isa, storage);
     const lanes = type.fields.flatMap(({ sort }) => limbSortsOf(sort));
     const [at, cellSize] = [cellsEnd, LANE * lanes.length];

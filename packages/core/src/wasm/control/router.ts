@@ -1,4 +1,4 @@
-import type { Route } from "#core";
+import type { Route } from "../../graph/structure.ts";
 import type { Body } from "../ir/body.ts";
 import { i32, type I32, type Operand, type Place } from "../ir/expression.ts";
 import type { Label } from "../ir/statement.ts";
