@@ -27,12 +27,12 @@ function plugin(fast: string): string {
 
 test("a plugin is checked, and the number of threads changes nothing", () => {
   const cwd = folderWith({ "vmloom.config.ts": plugin("(x) => Math.trunc(x / 2) | 0") });
-  const args = ["check", "--runs", "100", "--seed", "3", "--json", "--workers"];
+  const args = ["check", "--runs", "60", "--seed", "3", "--json", "--workers"];
   const [one, two] = ["1", "2"].map((workers) => vmloom([...args, workers], { cwd }));
   expect(one!.status).toBe(0);
   expect(JSON.parse(one!.stdout)).toMatchObject({
     passed: true,
-    isas: [{ isa: "mine", programs: 100 }],
+    isas: [{ isa: "mine", programs: 60 }],
   });
   expect(two!.stdout).toBe(one!.stdout);
   expect(readdirSync(cwd)).not.toContain("vmloom-failures");

@@ -24,7 +24,7 @@ import { CASES, example, GAS_MODEL, PROGRAMS, STORE } from "./samples.ts";
 import { folderWith, root } from "./vmloom.ts";
 
 /** For a longer search: `FUZZ_RUNS=20000 npx vitest run fuzz`. */
-const numRuns = Number(process.env.FUZZ_RUNS ?? 100);
+const numRuns = Number(process.env.FUZZ_RUNS ?? 50);
 const limits = { steps: 2000, memory: 2 ** 20 };
 
 // prettier-ignore

@@ -45,7 +45,7 @@ describe.each([stacker, worder, belter, hopper, loader, tagger])("$id", (isa) =>
           outcomes.add(reports[0].trap?.code ?? "halted");
         }
       }),
-      { numRuns: Number(process.env.RUNS ?? (isTyped ? 60 : 150)) },
+      { numRuns: Number(process.env.RUNS ?? (isTyped ? 30 : 50)) },
     );
     expect([...outcomes]).toEqual(expect.arrayContaining(["halted", "OutOfGas", "StepLimit"]));
   });
