@@ -1,7 +1,7 @@
 /** Places in a machine by name: `a0`, `x[10]`, `stack[0]`, `belt[1].low` or `ram[0x100..0x104]`. */
 import { didYouMean, quote, Rejection } from "#core";
 import type { Belt, Isa, Key, Machine, MemoryOf, Registers, Stack, Storage } from "#core";
-import type { Prepared, Report, RunOptions } from "#core";
+import type { Prepared, RegistersOf, Report, RunOptions } from "#core";
 import { heldType } from "#core/meaning/storage-types";
 
 export interface NamedPlace {
@@ -109,7 +109,7 @@ export function readPlace(machine: Machine, place: NamedPlace): bigint | undefin
 
 function valueAt(machine: Machine, { storage, key }: NamedPlace): [unknown] | undefined {
   if (storage.kind === "registers") {
-    const file = machine.of(storage) as Registers<unknown>;
+    const file = machine.of(storage as RegistersOf<unknown>);
     return file.slots.has(key) ? [file.get(key)] : undefined;
   }
   const store = machine.of(storage) as Stack<unknown> | Belt<unknown>;

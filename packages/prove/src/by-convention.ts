@@ -82,6 +82,7 @@ export function byConvention(setting: Setting): Question {
     unknowns: inputs.flatMap(({ unknown }) => (unknown.known === undefined ? unknown : [])),
     assumed: logic.all([...inputs.map(({ within }) => within), ...defined]),
     outcomes,
+    answers: () => outcomes[0]!.valueOf("results", count - 1, RESULT_BITS).has,
     differ(): Term {
       const [a, b] = outcomes.map((outcome) => {
         const results = Array.from({ length: count }, (_, i) =>

@@ -34,6 +34,7 @@ export function byPlaces(machines: readonly MachineProgram[], setting: Setting):
     unknowns: given.flatMap(({ term }) => (term.known === undefined ? term : [])),
     assumed: logic.all(given.map(({ within }) => within)),
     outcomes,
+    answers: () => outcomes[0]!.halts,
     differ(): Term {
       const [a, b] = outcomes as [Outcome, Outcome];
       const traps = [...new Set([...a.trapCodes, ...b.trapCodes])].map((code) =>

@@ -189,8 +189,10 @@ class Explorer {
         if (typeof to === "number")
           this.#go(ways.length > 1 ? copyOf(path) : path, when, to, operation);
     } catch (error) {
-      if (!(error instanceof Opaque)) throw error;
-      stop(logic.yes, { cut: error.message });
+      // Thousands of stores to unknown addresses make a chain that is too long to read through.
+      const isTooDeep = error instanceof RangeError && error.message.includes("call stack");
+      if (!(error instanceof Opaque || isTooDeep)) throw error;
+      stop(logic.yes, { cut: isTooDeep ? "the formula is too deep" : error.message });
     }
   }
 

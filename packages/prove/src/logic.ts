@@ -30,7 +30,8 @@ export class Logic extends Terms {
     if (depth > MAX_CHOICES) return undefined;
     if (term.op !== "choose") return this.#casesThrough(term, depth);
     const [condition, a, b] = term.args as [Term, Term, Term];
-    const [first, second] = [this.casesOf(a, depth + 1), this.casesOf(b, depth + 1)];
+    const first = this.casesOf(a, depth + 1);
+    const second = first && this.casesOf(b, depth + 1);
     if (!first || !second || first.length + second.length > MAX_CHOICES) return undefined;
     const under = (guard: Term, cases: [Term, bigint][]): [Term, bigint][] =>
       cases.map(([when, value]) => [this.all([guard, when]), value]);
@@ -50,3 +51,10 @@ export class Logic extends Terms {
 }
 
 const MAX_CHOICES = 64;
+
+/** The terms that `roots` are made of, each after its arguments. A formula may be too deep to recur into. */
+export function partsOf(roots: readonly Term[]): Term[] {
+  const reached = new Set(roots);
+  for (const term of reached) for (const arg of term.args) reached.add(arg);
+  return [...reached].sort((a, b) => a.id - b.id);
+}

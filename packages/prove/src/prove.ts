@@ -3,7 +3,7 @@ import type { EquivProgram } from "#check/equiv/match";
 import { CORE_TRAPS, didYouMean, quote, Rejection, type Term } from "#core";
 import { byConvention } from "./by-convention.ts";
 import { byPlaces } from "./by-places.ts";
-import { Logic } from "./logic.ts";
+import { Logic, partsOf } from "./logic.ts";
 import { familyOf, type Counterexample, type ProveOptions, type Question } from "./question.ts";
 import { scriptFor } from "./smt.ts";
 import { deadlineOf, solve, withSolver } from "./solver.ts";
@@ -19,10 +19,14 @@ export interface Proof {
   readonly verdict: "proved" | "differs" | "unknown";
   /** Why it is unknown. */
   readonly cause?: string;
+  /** Set if it is proved only because no run gets as far as an answer. */
+  readonly warning?: string;
   /** An input on which the claim fails. It has been replayed on `reference`. */
   readonly counterexample?: Counterexample;
 }
 
+const EMPTY =
+  "it says little, since no input that is allowed makes the programs halt with their results";
 const UNROLL = 64;
 /** The traps of a run's limits. A proof is about a machine that has none. */
 const LIMITS = ["OutOfGas", "StepLimit", "OutOfMemory", "StackLimit", "CallDepth"];
@@ -95,19 +99,22 @@ export function prove(claim: Claim, options: ProveOptions = {}): Promise<Proof> 
       );
     }
     const cut = await ask(isCut);
-    if (cut === "impossible") return { format: 1, verdict: "proved" };
+    if (cut === "impossible") {
+      const matters = logic.all([
+        question.assumed,
+        "never" in claim ? logic.yes : question.answers(),
+      ]);
+      const isEmpty = (await ask(matters)) === "impossible";
+      return { format: 1, verdict: "proved", ...(isEmpty && { warning: EMPTY }) };
+    }
     const cuts = outcomes.flatMap(({ endings }) =>
       endings.flatMap((ending) => ("cut" in ending ? ending : [])),
     );
     if ("unknown" in cut) return unknown(Date.now() >= deadline ? cut.unknown : cuts[0]!.cut);
-    const holds = holdsFor(logic, cut);
-    return unknown((cuts.find(({ when }) => holds(when)) ?? cuts[0]!).cut);
+    const copy = logic.substitution((term) => logic.constant(term.sort, cut.get(term)));
+    partsOf(cuts.map(({ when }) => when)).forEach(copy);
+    return unknown((cuts.find(({ when }) => copy(when) === logic.yes) ?? cuts[0]!).cut);
   });
-}
-
-function holdsFor(logic: Logic, values: ReadonlyMap<Term, bigint>): (condition: Term) => boolean {
-  const copy = logic.substitution((term) => logic.constant(term.sort, values.get(term)));
-  return (condition) => copy(condition) === logic.yes;
 }
 
 /** The claim as SMT-LIB. It is proved if a solver says `unsat`. */

@@ -39,6 +39,8 @@ export interface Question {
   readonly outcomes: readonly Outcome[];
   /** That the two programs disagree, where neither is cut. */
   differ(): Term;
+  /** That the first program gives an answer to compare. */
+  answers(): Term;
   /** Runs the programs on `reference`, and says whether they disagree there. */
   replay(values: ReadonlyMap<Term, bigint>): Counterexample & { readonly differs: boolean };
 }
@@ -88,9 +90,10 @@ export function unknownFor(
   const term = logic.unknown(width, name);
   if (!range) return { term, within: logic.yes };
   const [low, high] = range;
-  const fit = low < 0n ? BigInt.asIntN : BigInt.asUintN;
+  const fits = (end: bigint): boolean =>
+    (low < 0n ? BigInt.asIntN(width, end) : BigInt.asUintN(width, end)) === end;
   // An empty range would make anything provable.
-  if (low > high || fit(width, low) !== low || fit(width, high) !== high) {
+  if (low > high || !fits(low) || !fits(high)) {
     throw new Rejection(`the range of ${quote(name)} is empty, or does not fit its ${width} bits`);
   }
   if (low === high) return { term: logic.constant(width, low), within: logic.yes };

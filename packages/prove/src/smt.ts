@@ -1,5 +1,6 @@
 /** Terms as SMT-LIB 2. A condition stays a vector of one bit, and a boxed value is a number for its identity. */
 import type { Sort, Term } from "#core";
+import { partsOf } from "./logic.ts";
 
 const FLOAT = "(_ FloatingPoint 11 53)";
 
@@ -47,9 +48,7 @@ export const nameOf = ({ id }: Term): string => `v${id}`;
 
 /** A script that is satisfiable just if `goal` can be 1, without its `check-sat`. */
 export function scriptFor(goal: Term, unknowns: readonly Term[]): string {
-  const reached = new Set([goal, ...unknowns]);
-  for (const term of reached) for (const arg of term.args) reached.add(arg);
-  const terms = [...reached].sort((a, b) => a.id - b.id);
+  const terms = partsOf([goal, ...unknowns]);
   const functions = new Map<unknown, string>();
   const name = (term: Term): string =>
     term.known !== undefined

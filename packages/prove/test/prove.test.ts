@@ -273,3 +273,12 @@ test("variants are compared instruction by instruction", async () => {
     0xdeadbeef,
   );
 }, 200_000);
+
+test("a proof that holds only because both programs always trap says so", async () => {
+  const [first, second] = ["ADD", "MUL"].map((code) => ({ isa: evm, code }));
+  const proof = await prove({ first, second }, { given: ["stack[0]"], compare: ["stack[0]"] });
+  expect(proof).toMatchObject({
+    verdict: "proved",
+    warning: expect.stringContaining("says little"),
+  });
+});

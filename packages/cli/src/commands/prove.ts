@@ -7,7 +7,7 @@ import { compileWeft, parseWeft, type Signature } from "#weft";
 import { saveCases, type CampaignFlags } from "../io/campaign.ts";
 import { nameOf, readText } from "../io/files.ts";
 import { formatTable } from "../io/layout.ts";
-import { harmless, print } from "../io/terminal.ts";
+import { harmless, note, print } from "../io/terminal.ts";
 import { openProgram } from "../open.ts";
 import { loadPlugins } from "../plugins/load.ts";
 
@@ -49,6 +49,7 @@ export async function prove(
   }
   const proof = await decide(claim, options);
   print(flags.json ? `${JSON.stringify(proof)}\n` : formatProof(proof, names, flags));
+  if (proof.warning && !flags.json) note(`warning: ${proof.warning}`);
   const found = proof.counterexample?.case;
   if (found) saveCases([found], flags, "prove");
   return EXIT_CODES[proof.verdict];
