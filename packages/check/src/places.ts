@@ -129,7 +129,7 @@ export function writePlace(machine: Machine, place: NamedPlace, number: bigint):
     return;
   }
   const type = heldType(machine.program.isa, storage);
-  const store = machine.of(storage) as Stack<unknown> | Belt<unknown> | Registers<unknown>;
+  const store = machine.of(storage);
   if ("depth" in store && store.depth <= (key as number)) {
     const zero = type.join(
       type.fields.map(({ sort }) => (sort === "boxed" ? undefined : sort === "float" ? 0 : 0n)),
