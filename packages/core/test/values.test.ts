@@ -138,6 +138,29 @@ describe("tracing", () => {
     expect(() => meaningOf(impure)).toThrow(/instruction it: it is not pure/);
   });
 
+  it.each(["jit", "wasm"])("blames only the impure instruction on %s", (backend) => {
+    let calls = 0;
+    const isa = isaWith({
+      push: { operands: [n], reads: [n], writes: [push] },
+      fickle: { reads: [pop], writes: [push], run: (a) => a.add(calls++) },
+    });
+    expect(() => vm.run(isa, "push 1\nfickle", { backend })).toThrow(
+      /^ISA toy, instruction fickle: it is not pure/,
+    );
+  });
+
+  it.each(["reference", "jit", "wasm"])("says why a value lacks a method on %s", (backend) => {
+    const isa = isaWith({
+      plain: { operands: [n], reads: [n], writes: [push], run: (k) => k.add(1) },
+      signless: { operands: [n], reads: [word.of(n)], writes: [push], run: (a) => a.div(2) },
+      unknown: { operands: [n], reads: [n], writes: [push], run: (k) => k.frob() },
+    });
+    const run = (source) => () => vm.run(isa, source, { backend });
+    expect(run("plain 1")).toThrow(/add is not a function; .*\.of\(operand\)/);
+    expect(run("signless 1")).toThrow(/div is not a function; .*divU or divS/);
+    expect(run("unknown 1")).toThrow(/frob is not a function$/);
+  });
+
   it("never calls a run that has no types", () => {
     const run = () => expect.unreachable();
     expect(endings(meaningOf({ run }))).toEqual(["it has no typed values"]);

@@ -5,8 +5,10 @@ import { isDecided } from "./flow.ts";
 import { behaviourShapeFault, formShapeFault, isaShapeFault } from "./shapes.ts";
 
 /** A mistake in an ISA's description. It is its author's to mend, so it is no `Rejection`. */
+export class Mistake extends Error {}
+
 export function mistake(isa: Isa, instruction: string, what: string): Error {
-  return new Error(`ISA ${isa.id}, instruction ${instruction}: ${what}`);
+  return new Mistake(`ISA ${isa.id}, instruction ${instruction}: ${what}`);
 }
 
 /** Checks an ISA and each of its instructions. */
