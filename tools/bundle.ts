@@ -4,7 +4,18 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build, type BuildOptions } from "rolldown";
 
-const PORTABLE = ["core", "wasm", "weft", "vil", "vril", "mitra", "mos6502", "riscv", "arcturus", "evm"];
+const PORTABLE = [
+  "core",
+  "wasm",
+  "weft",
+  "vil",
+  "vril",
+  "mitra",
+  "mos6502",
+  "riscv",
+  "arcturus",
+  "evm",
+];
 /** The command line's modules that `vmloom run` loads. They share one chunk. */
 const START =
   /node_modules.commander|cli.src.(usage|io.(terminal|stdin|layout|files|paths)|plugins.(load|built-in)|commands.run|(advice|failure|open|options|root)\.js)/;

@@ -19,10 +19,14 @@ function binarySum(a: Byte, m: Byte, carry: Bit): Sum {
 export function add(m: Byte, a: Byte, carry: Bit, decimal: Bit): Sum {
   const binary = binarySum(a, m, carry);
   if (decimal.eq(0)) return binary;
-  const units = wide(a.and(0x0f)).add(wide(m.and(0x0f))).add(wide(carry));
+  const units = wide(a.and(0x0f))
+    .add(wide(m.and(0x0f)))
+    .add(wide(carry));
   const low = units.gtU(9) ? units.add(6).and(0x0f).add(0x10) : units;
   // `N` and `V` are taken before the tens are corrected, and `Z` from the binary sum.
-  const rough = wide(a.and(0xf0)).add(wide(m.and(0xf0))).add(low);
+  const rough = wide(a.and(0xf0))
+    .add(wide(m.and(0xf0)))
+    .add(low);
   const carries = rough.geU(0xa0);
   const sum = (carries ? rough.add(0x60) : rough).truncate(8);
   return [sum, rough.slice(7, 1), binary[2], bit(carries), overflow(a, m, rough.truncate(8))];
@@ -32,8 +36,13 @@ export function add(m: Byte, a: Byte, carry: Bit, decimal: Bit): Sum {
 export function subtract(m: Byte, a: Byte, carry: Bit, decimal: Bit): Sum {
   const [difference, ...flags] = binarySum(a, m.not(), carry);
   if (decimal.eq(0)) return [difference, ...flags];
-  const units = wide(a.and(0x0f)).sub(wide(m.and(0x0f))).add(wide(carry)).sub(1);
+  const units = wide(a.and(0x0f))
+    .sub(wide(m.and(0x0f)))
+    .add(wide(carry))
+    .sub(1);
   const low = units.ltS(0) ? units.sub(6).and(0x0f).sub(0x10) : units;
-  const rough = wide(a.and(0xf0)).sub(wide(m.and(0xf0))).add(low);
+  const rough = wide(a.and(0xf0))
+    .sub(wide(m.and(0xf0)))
+    .add(low);
   return [(rough.ltS(0) ? rough.sub(0x60) : rough).truncate(8), ...flags];
 }

@@ -1,8 +1,46 @@
 // Branches, jumps, the stack and the flags.
-import { address, unlessItself, branch, constant, family, indirect, jump, nextAddress, op, type Memory, type Op } from "#core";
+import {
+  address,
+  unlessItself,
+  branch,
+  constant,
+  family,
+  indirect,
+  jump,
+  nextAddress,
+  op,
+  type Memory,
+  type Op,
+} from "#core";
 import { abs, nearTarget, target } from "./operands.ts";
-import { A, addressAt, bit, byte, bytesOf, C, D, FLAGS, flagsIn, I, inStack, N, pointer, push } from "./storage.ts";
-import { ram, S, statusOf, V, VECTORS, withSigns, Z, type Bit, type Byte, type Pointer } from "./storage.ts";
+import {
+  A,
+  addressAt,
+  bit,
+  byte,
+  bytesOf,
+  C,
+  D,
+  FLAGS,
+  flagsIn,
+  I,
+  inStack,
+  N,
+  pointer,
+  push,
+} from "./storage.ts";
+import {
+  ram,
+  S,
+  statusOf,
+  V,
+  VECTORS,
+  withSigns,
+  Z,
+  type Bit,
+  type Byte,
+  type Pointer,
+} from "./storage.ts";
 
 type Flag = typeof C;
 
@@ -31,7 +69,13 @@ const SETTINGS: Record<string, [code: number, doc: string, flag: Flag, value: nu
 };
 
 /** What `BRK` and the interrupts do. Gives the new `S` and the handler's address. */
-export function enterHandler(memory: Memory, s: Byte, back: Pointer, status: Byte, vector: number): [s: Byte, handler: Pointer] {
+export function enterHandler(
+  memory: Memory,
+  s: Byte,
+  back: Pointer,
+  status: Byte,
+  vector: number,
+): [s: Byte, handler: Pointer] {
   const handler = addressAt(memory, pointer(vector));
   return [push(memory, s, ...bytesOf(back), status), handler];
 }
@@ -91,7 +135,13 @@ export const control: Record<string, Op> = {
     writes: [I, S],
     flow: indirect,
     run: (ram, s, here, ...flags) => {
-      const [after, handler] = enterHandler(ram, s, here.add(2), statusOf(flags, true), VECTORS.irq);
+      const [after, handler] = enterHandler(
+        ram,
+        s,
+        here.add(2),
+        statusOf(flags, true),
+        VECTORS.irq,
+      );
       // Without a handler it goes to the zero byte at address 0, and so the run halts there.
       return [bit(1), after, unlessItself(handler, here)];
     },
@@ -126,6 +176,8 @@ export const control: Record<string, Op> = {
     writes: [...FLAGS, S],
     run: (ram, s) => [...flagsIn(ram.load(byte, inStack(s.add(1)))), s.add(1)],
   }),
-  ...family(SETTINGS, ([code, doc, flag, value]) => op({ code, doc, reads: [bit.of(constant(value))], writes: [flag] })),
+  ...family(SETTINGS, ([code, doc, flag, value]) =>
+    op({ code, doc, reads: [bit.of(constant(value))], writes: [flag] }),
+  ),
   NOP: op({ code: 0xea, doc: "Does nothing." }),
 };

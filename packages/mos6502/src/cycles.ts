@@ -23,7 +23,8 @@ function priceOf(name: string, { counters }: Op): Price {
   const extra = CHANGES.includes(mnemonic) ? 2 : 0;
   const writes = extra > 0 || STORES.includes(mnemonic);
   // A write cannot be taken back, so it waits for the high byte whether or not a page is crossed.
-  if (writes && "crossings" in counters) return { base: reading + extra + 1, weights: { crossings: 0 } };
+  if (writes && "crossings" in counters)
+    return { base: reading + extra + 1, weights: { crossings: 0 } };
   return { base: reading + extra };
 }
 
@@ -36,6 +37,8 @@ export function cyclesOf(instructions: Readonly<Record<string, Op>>): GasModel {
     unit: "cycles",
     parameters: { interrupt: 7 },
     default: { weights: { crossings: 1, taken: 1 } },
-    instructions: Object.fromEntries(Object.entries(instructions).map(([name, each]) => [name, priceOf(name, each)])),
+    instructions: Object.fromEntries(
+      Object.entries(instructions).map(([name, each]) => [name, priceOf(name, each)]),
+    ),
   };
 }

@@ -30,7 +30,12 @@ function absoluteIndexed(name: "X" | "Y"): Mode<Pointer> {
   });
 }
 
-export const immediate = mode({ name: "#", operands: [value], layout: "#{value}", reads: [byte.of(value)] });
+export const immediate = mode({
+  name: "#",
+  operands: [value],
+  layout: "#{value}",
+  reads: [byte.of(value)],
+});
 
 export const ADDRESSES = {
   zp: mode({ name: "zp", operands: [zp], reads: [pointer.of(zp)] }),
@@ -57,7 +62,10 @@ export const ADDRESSES = {
 };
 
 /** `STY zp,X` and `STX zp,Y` have no absolute forms, so they take a zero-page address however written. */
-export const STORE_ADDRESSES = { "zp,X": zeroPageIndexed("X", onlyZp), "zp,Y": zeroPageIndexed("Y", onlyZp) };
+export const STORE_ADDRESSES = {
+  "zp,X": zeroPageIndexed("X", onlyZp),
+  "zp,Y": zeroPageIndexed("Y", onlyZp),
+};
 
 export function valueIn(address: Mode<Pointer>): Mode<Byte> {
   return mode({ reads: [ram, address], run: (ram, at) => ram.load(byte, at) });

@@ -1,6 +1,18 @@
-import { integer, label, operand, Problem, signed, unsigned, type Operand, type Words } from "#core";
+import {
+  integer,
+  label,
+  operand,
+  Problem,
+  signed,
+  unsigned,
+  type Operand,
+  type Words,
+} from "#core";
 
-const hex = (digits: number) => (value: number): string => `$${value.toString(16).padStart(digits, "0")}`;
+const hex =
+  (digits: number) =>
+  (value: number): string =>
+    `$${value.toString(16).padStart(digits, "0")}`;
 
 /** Takes `a:` or `z:`, which ask for the absolute or the zero-page form. */
 function prefix(words: Words): string | undefined {

@@ -63,7 +63,12 @@ function isBuffer({ bottom }: Process, address: number, count: number): boolean 
   return count === 0 || (address >= bottom && address + count <= MEMORY_SIZE);
 }
 
-function read({ process, host, memory }: Call, descriptor: number, address: number, count: number): number {
+function read(
+  { process, host, memory }: Call,
+  descriptor: number,
+  address: number,
+  count: number,
+): number {
   if (!isBuffer(process, address, count)) return EFAULT;
   if (descriptor !== 0) return EBADF;
   const bytes = host.read(Math.min(count, LONGEST_READ));
@@ -71,7 +76,12 @@ function read({ process, host, memory }: Call, descriptor: number, address: numb
   return bytes.length;
 }
 
-function write({ process, host, memory }: Call, descriptor: number, address: number, count: number): number {
+function write(
+  { process, host, memory }: Call,
+  descriptor: number,
+  address: number,
+  count: number,
+): number {
   if (!isBuffer(process, address, count)) return EFAULT;
   if (descriptor !== 1 && descriptor !== 2) return EBADF;
   for (let done = 0; done < count; done += PIECE) {
@@ -98,7 +108,11 @@ function brk({ process, memory }: Call, wanted: number): number {
 function unknown({ process, host }: Call, number: number): number {
   if (!process.hasWarned) {
     const message = `system call ${number} is not provided, so it gave ENOSYS`;
-    host.warnings.push({ severity: "warning", message, hint: "there are read, write, exit and brk" });
+    host.warnings.push({
+      severity: "warning",
+      message,
+      hint: "there are read, write, exit and brk",
+    });
   }
   process.hasWarned = true;
   return ENOSYS;

@@ -171,7 +171,8 @@ export class Output {
     const was = this.#earlier[this.blocks.length];
     const guess = was ? was.base + was.shift : (this.#isa.encoding?.loadAddress ?? 0);
     const block = new Block(this.#isa, section, kind, origin ?? guess, origin !== undefined);
-    if (kind === "code" && this.#isa.fetchesFrom) block.alignment = this.#isa.encoding?.opcodeBytes ?? 1;
+    if (kind === "code" && this.#isa.fetchesFrom)
+      block.alignment = this.#isa.encoding?.opcodeBytes ?? 1;
     if (was) was.next = block;
     this.blocks.push(block);
     this.#open.set(section, block);

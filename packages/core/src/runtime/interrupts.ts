@@ -46,7 +46,9 @@ export class Interrupts {
 
   /** Whether one has been raised, for now or for later, that the machine as it stands would take. */
   isComing(frame: Frame): boolean {
-    return this.#lines.some(({ interrupt, raisedAt }) => raisedAt.length > 0 && (interrupt.enabled?.(frame) ?? true));
+    return this.#lines.some(
+      ({ interrupt, raisedAt }) => raisedAt.length > 0 && (interrupt.enabled?.(frame) ?? true),
+    );
   }
 
   /** Takes the first interrupt that is due and enabled, and gives its line. */

@@ -10,7 +10,10 @@ export function split(value: number): [upper: number, lower: number] {
 /** For each `auipc` with a `%pcrel_hi`, by its address, the distance to its target. */
 const distances = (): Map<number, number> => new Map();
 
-function operator(part: 0 | 1, of: (value: number, words: Words) => number = (value) => value): PrefixOperator {
+function operator(
+  part: 0 | 1,
+  of: (value: number, words: Words) => number = (value) => value,
+): PrefixOperator {
   return {
     takesRest: true,
     apply: (value, words) => BigInt(split(of(Number(BigInt.asUintN(32, value)), words))[part]),

@@ -20,7 +20,8 @@ const MODES: Record<string, (crossing: boolean) => string> = {
   "abs,X": (crossing) => indexed(NEXT_WORD, "x", crossing),
   "abs,Y": (crossing) => indexed(NEXT_WORD, "y", crossing),
   "(zp,X)": () => `t = ${NEXT_BYTE} + x & 255; at = m[t] | m[t + 1 & 255] << 8;`,
-  "(zp),Y": (crossing) => `t = ${NEXT_BYTE}; ${indexed("m[t] | m[t + 1 & 255] << 8", "y", crossing)}`,
+  "(zp),Y": (crossing) =>
+    `t = ${NEXT_BYTE}; ${indexed("m[t] | m[t + 1 & 255] << 8", "y", crossing)}`,
   "(abs)": () => `t = ${NEXT_WORD}; at = m[t] | m[t & 0xff00 | t + 1 & 255] << 8;`,
 };
 
@@ -30,7 +31,8 @@ const push = (value: string): string => `m[256 | s] = ${value}; s = s - 1 & 255;
 const PULL = "m[256 | (s = s + 1 & 255)]";
 const PULL_STATUS = `t = ${PULL}; c = t & 1; i = t >> 2 & 1; d = t >> 3 & 1; v = t >> 6 & 1;
   nz = (t & 128) << 8 | ~t & 2;`;
-const compare = (register: string): string => `t = ${register} - m[at]; c = ~t >> 8 & 1; nz = t & 255;`;
+const compare = (register: string): string =>
+  `t = ${register} - m[at]; c = ~t >> 8 & 1; nz = t & 255;`;
 const branch = (test: string): string => `t = ${NEXT_BYTE} << 24 >> 24;
   if (${test}) {
     at = pc + t & 65535; cycles += (at ^ pc) > 255 ? 2 : 1; pc = at;
@@ -130,7 +132,10 @@ export function interpreterByHand(): Interpreter {
     const mode = definition.name.split(" ")[1] ?? "";
     const { base, weights } = tariff(definition);
     const address = MODES[mode]?.(weights.crossings === 1) ?? "";
-    const operation = OPERATIONS[mnemonicOf(definition)]!.replaceAll("$", mode === "A" ? "a" : "m[at]");
+    const operation = OPERATIONS[mnemonicOf(definition)]!.replaceAll(
+      "$",
+      mode === "A" ? "a" : "m[at]",
+    );
     return `case ${definition.code}: cycles += ${base}; ${address} ${operation} break;`;
   });
   const body = `

@@ -52,7 +52,8 @@ function changedRows(before: Uint8Array, after: Uint8Array): Record<string, stri
   const rows: Record<string, string> = {};
   for (let at = 0; at < after.length; at += ROW) {
     const row = after.subarray(at, at + ROW);
-    if (row.some((byte, i) => byte !== before[at + i])) rows[`$${at.toString(16).padStart(4, "0")}`] = toHex(row);
+    if (row.some((byte, i) => byte !== before[at + i]))
+      rows[`$${at.toString(16).padStart(4, "0")}`] = toHex(row);
   }
   return rows;
 }
@@ -64,7 +65,11 @@ export async function mos6502Experiment(lab: Lab): Promise<Section[]> {
     const trials = SUBJECTS.map((subject) =>
       mos6502Subject.trial({ workload, subject }, { workload, subject, quick: lab.quick }),
     );
-    const measured = await lab.measure("mos6502", trials, lab.quick ? {} : { rounds: 7, warmupMs: 1000 });
+    const measured = await lab.measure(
+      "mos6502",
+      trials,
+      lab.quick ? {} : { rounds: 7, warmupMs: 1000 },
+    );
     rows.push({ workload, times: measured.map(({ ns }) => ns) });
   }
   const leads = rows.map(({ times }) => ratio(times[0]!, times[1]!));
@@ -82,7 +87,12 @@ export async function mos6502Experiment(lab: Lab): Promise<Section[]> {
             { title: "default's lead over by hand", unit: "ratio" },
             { title: "super's lead over switch", unit: "ratio" },
           ],
-          rows: rows.map(({ workload, times }, i) => [workload, ...times, leads[i]!, superLeads[i]!]),
+          rows: rows.map(({ workload, times }, i) => [
+            workload,
+            ...times,
+            leads[i]!,
+            superLeads[i]!,
+          ]),
         },
       ],
       targets: [

@@ -21,7 +21,11 @@ export const commandSubject = defineSubject(
     cold: true,
     run: () => {
       const [program, ...parameters] = command;
-      const { stdout, stderr, status } = spawnSync(program!, parameters, { input, encoding: "latin1", maxBuffer: 2 ** 26 });
+      const { stdout, stderr, status } = spawnSync(program!, parameters, {
+        input,
+        encoding: "latin1",
+        maxBuffer: 2 ** 26,
+      });
       return { stdout, stderr, status };
     },
   }),
@@ -46,7 +50,10 @@ function measureFile(lab: Lab, path: string, input: string, hasQemu: boolean): P
     const trials = Object.entries(commands).map(([machine, command]) =>
       commandSubject.trial({ program: name, machine }, { command, input }),
     );
-    const [own, qemu] = await lab.measure("rv32im", trials, { processes: 1, rounds: lab.quick ? 1 : 5 });
+    const [own, qemu] = await lab.measure("rv32im", trials, {
+      processes: 1,
+      rounds: lab.quick ? 1 : 5,
+    });
     return { name, own: own!.ns, qemu: qemu?.ns };
   });
 }
@@ -56,7 +63,12 @@ const overQemu = ({ own, qemu }: Row): Estimate | null => (qemu ? ratio(own, qem
 function tableOf(title: string, rows: readonly Row[]): Table {
   return {
     title,
-    columns: ["program", { title: "vmloom", unit: "ns" }, { title: "QEMU", unit: "ns" }, { title: "time over QEMU's", unit: "ratio" }],
+    columns: [
+      "program",
+      { title: "vmloom", unit: "ns" },
+      { title: "QEMU", unit: "ns" },
+      { title: "time over QEMU's", unit: "ratio" },
+    ],
     rows: rows.map((row) => [row.name, row.own, row.qemu ?? null, overQemu(row)]),
   };
 }
@@ -67,7 +79,12 @@ function targetsOf(rows: readonly Row[], more: readonly Row[]): Target[] {
   const mean = worst && geometricMean(ratios);
   return [
     { claim: "RV32IM: time over QEMU's, geometric mean", unit: "ratio", atMost: 1, measured: mean },
-    { claim: "RV32IM: time over QEMU's, on the worst program", unit: "ratio", atMost: 2, measured: worst },
+    {
+      claim: "RV32IM: time over QEMU's, on the worst program",
+      unit: "ratio",
+      atMost: 2,
+      measured: worst,
+    },
     ...more.map((row): Target => {
       const claim = `RV32IM: time over QEMU's on ${row.name}`;
       return { claim, unit: "ratio", atMost: 3, measured: overQemu(row) };
@@ -85,7 +102,9 @@ export async function rv32imExperiment(lab: Lab): Promise<Section[]> {
   const rows: Row[] = [];
   for (const name of lab.quick ? WORKLOADS.slice(0, 2) : WORKLOADS) {
     // A workload reads its count of rounds, if it is given one.
-    rows.push(await measureFile(lab, bundledPath("rv32im", `${name}.elf`), lab.quick ? "1" : "", hasQemu));
+    rows.push(
+      await measureFile(lab, bundledPath("rv32im", `${name}.elf`), lab.quick ? "1" : "", hasQemu),
+    );
   }
   const more: Row[] = [];
   for (const path of (process.env[MORE_FILES] ?? "").split(delimiter).filter(Boolean)) {

@@ -33,7 +33,8 @@ export interface Keeper {
 /** Converts a value as a typed array would, for storage that is kept in a local for now. */
 export function converted(packer: Packer, type: Unboxed | undefined, held: Held): Held {
   if (!type || held.kind === "fields") return held;
-  if (held.kind === "known" && isSmallInteger(held.value) && held.value >= 0 && type !== "int64") return held;
+  if (held.kind === "known" && isSmallInteger(held.value) && held.value >= 0 && type !== "int64")
+    return held;
   const text = packer.plainOf(held);
   if (type === "int64") return plain(packer.script.hold(`BigInt.asIntN(64, ${text})`));
   const number = type === "float64" ? `+(${text})` : infix(text, type === "int32" ? "|" : ">>>", 0);

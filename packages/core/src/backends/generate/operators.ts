@@ -39,7 +39,9 @@ export function printOperator(script: Script, term: Term, args: readonly Js[]): 
 
 /** The same value, named if need be, so that it can be used twice. */
 function reusable(script: Script, js: Js): Js {
-  return js.known !== undefined || /^[\w$]+$/.test(js.text) ? js : { ...js, text: script.hold(js.text) };
+  return js.known !== undefined || /^[\w$]+$/.test(js.text)
+    ? js
+    : { ...js, text: script.hold(js.text) };
 }
 
 function compare(op: "eq" | "ltU" | "ltS", a: Js, b: Js): string {
@@ -47,7 +49,9 @@ function compare(op: "eq" | "ltU" | "ltS", a: Js, b: Js): string {
   if (a.width <= 32) return both({ eq: asInt, ltU: asNumber, ltS: asSignedInt }[op]);
   if (op === "ltS") return both(asSignedBigInt);
   if (!isBig(a) && !isBig(b)) return both(asNumber);
-  return both(op === "eq" && (a.form === "signed" || b.form === "signed") ? asSignedBigInt : asBigInt);
+  return both(
+    op === "eq" && (a.form === "signed" || b.form === "signed") ? asSignedBigInt : asBigInt,
+  );
 }
 
 function resize(term: Term, a: Js, b: Js): Printed {
@@ -67,7 +71,12 @@ function resize(term: Term, a: Js, b: Js): Printed {
   const low = term.value as number;
   if (a.width <= 32 || (a.form === "number" && low + width <= 32)) {
     const shifted = low === 0 ? asInt(a) : infix(asInt(a), ">>>", low);
-    return [low > 0 && a.width <= 32 && term.args[0]!.significant <= low + width ? shifted : cut(shifted, width), "int"];
+    return [
+      low > 0 && a.width <= 32 && term.args[0]!.significant <= low + width
+        ? shifted
+        : cut(shifted, width),
+      "int",
+    ];
   }
   const whole = isBig(a) ? a.text : asBigInt(a);
   const shifted = low === 0 ? whole : infix(whole, ">>", `${low}n`);
@@ -77,9 +86,11 @@ function resize(term: Term, a: Js, b: Js): Printed {
 
 function onInts(script: Script, term: Term, a: Js, b: Js): string {
   const { op, width } = term;
-  if (op === "not") return width === 32 ? `~${grouped(asInt(a))}` : cut(`~${grouped(asInt(a))}`, width);
+  if (op === "not")
+    return width === 32 ? `~${grouped(asInt(a))}` : cut(`~${grouped(asInt(a))}`, width);
   if (op === "clz") return `Math.clz32(${asInt(a)})${width < 32 ? ` - ${32 - width}` : ""}`;
-  if (op === "ctz") return `Math.min(${script.constant(trailingZeros, "ctz")}(${asInt(a)}), ${width})`;
+  if (op === "ctz")
+    return `Math.min(${script.constant(trailingZeros, "ctz")}(${asInt(a)}), ${width})`;
   if (op === "popcount") return `${script.constant(popcount, "popcount")}(${asInt(a)})`;
   if (BITWISE[op]) return infix(asInt(a), BITWISE[op], asInt(b));
   /** For a result that is an int32 already. */
@@ -99,9 +110,12 @@ function onInts(script: Script, term: Term, a: Js, b: Js): string {
     case "shrU": {
       const count = term.args[1]!.significant <= 5 ? b : reusable(script, b);
       const shifted = infix(asInt(a), op === "shl" ? "<<" : ">>>", asInt(count));
-      const text = op === "shl" ? narrowed(shifted) : width < 32 || b.known ? shifted : cut(shifted, 32);
+      const text =
+        op === "shl" ? narrowed(shifted) : width < 32 || b.known ? shifted : cut(shifted, 32);
       // JavaScript would take a count modulo 32.
-      return term.args[1]!.significant <= 5 ? text : `${infix(asNumber(count), "<", 32)} ? ${text} : 0`;
+      return term.args[1]!.significant <= 5
+        ? text
+        : `${infix(asNumber(count), "<", 32)} ? ${text} : 0`;
     }
     case "shrS": {
       const count = term.args[1]!.significant <= 5 ? asInt(b) : `Math.min(${asNumber(b)}, 31)`;
@@ -110,7 +124,10 @@ function onInts(script: Script, term: Term, a: Js, b: Js): string {
     case "rotl":
     case "rotr": {
       const value = asInt(reusable(script, a));
-      const count = b.known === undefined ? script.hold(infix(asNumber(b), "%", width)) : Number(b.known) % width;
+      const count =
+        b.known === undefined
+          ? script.hold(infix(asNumber(b), "%", width))
+          : Number(b.known) % width;
       const rest = typeof count === "number" ? width - count : `${width} - ${count}`;
       const [left, right] = op === "rotl" ? [count, rest] : [rest, count];
       return narrowed(infix(infix(value, "<<", left), "|", infix(value, ">>>", right)));
@@ -121,7 +138,12 @@ function onInts(script: Script, term: Term, a: Js, b: Js): string {
       const text = cut(infix(as(x), op.startsWith("div") ? "/" : "%", as(y)), width);
       if (b.known) return text;
       const ones = literal(BigInt.asIntN(32, 2n ** BigInt(width) - 1n));
-      const byZero = op === "divU" ? ones : op === "divS" ? `(${infix(as(x), "<", 0)} ? 1 : ${ones})` : grouped(asInt(x));
+      const byZero =
+        op === "divU"
+          ? ones
+          : op === "divS"
+            ? `(${infix(as(x), "<", 0)} ? 1 : ${ones})`
+            : grouped(asInt(x));
       return `${infix(asInt(y), "===", 0)} ? ${byZero} : ${text}`;
     }
   }
@@ -147,13 +169,20 @@ function onNumbers(term: Term, args: readonly Js[]): Printed | undefined {
   }
   // A result that fills the width may have wrapped.
   if (significant > EXACT_BITS || significant === width) return undefined;
-  if (op === "add" || op === "mul") return [infix(asNumber(a), WRAPPING[op]!, asNumber(b)), "number"];
-  if (op === "shl" && b.known !== undefined) return [infix(asNumber(a), "*", literal(1n << b.known)), "number"];
-  return BITWISE[op] && significant < 32 ? [infix(asNumber(a), BITWISE[op], asNumber(b)), "number"] : undefined;
+  if (op === "add" || op === "mul")
+    return [infix(asNumber(a), WRAPPING[op]!, asNumber(b)), "number"];
+  if (op === "shl" && b.known !== undefined)
+    return [infix(asNumber(a), "*", literal(1n << b.known)), "number"];
+  return BITWISE[op] && significant < 32
+    ? [infix(asNumber(a), BITWISE[op], asNumber(b)), "number"]
+    : undefined;
 }
 
 function wrapped(text: string, width: number, isSigned: boolean): Printed {
-  return [`BigInt.${isSigned ? "asIntN" : "asUintN"}(${width}, ${text})`, isSigned ? "signed" : "bigint"];
+  return [
+    `BigInt.${isSigned ? "asIntN" : "asUintN"}(${width}, ${text})`,
+    isSigned ? "signed" : "bigint",
+  ];
 }
 
 function onBigInts(script: Script, term: Term, a: Js, b: Js | undefined): Printed {
@@ -164,7 +193,11 @@ function onBigInts(script: Script, term: Term, a: Js, b: Js | undefined): Printe
   if (op === "not") return wrapped(`~${grouped(as(a))}`, width, isSigned);
   if (!b || op === "rotl" || op === "rotr") {
     const compute = script.constant({ ...tables.UNARY, ...tables.BINARY }[op as "clz"], op);
-    return wrapped(`${compute}(${[a, ...(b ? [b] : [])].map(asBigInt).join(", ")}, ${width})`, width, false);
+    return wrapped(
+      `${compute}(${[a, ...(b ? [b] : [])].map(asBigInt).join(", ")}, ${width})`,
+      width,
+      false,
+    );
   }
   if (WRAPPING[op]) return wrapped(infix(as(a), WRAPPING[op], as(b)), width, isSigned);
   if (BITWISE[op]) return [infix(as(a), BITWISE[op], as(b)), isSigned ? "signed" : "bigint"];
@@ -172,9 +205,13 @@ function onBigInts(script: Script, term: Term, a: Js, b: Js | undefined): Printe
     // BigInt takes any count, but a shift left would first make a number of that many bits.
     const isSmall = term.args[1]!.significant <= 10;
     const by = isSmall ? b : reusable(script, b);
-    const count = isSmall ? asBigInt(by) : `${infix(asBigInt(by), "<", `${width}n`)} ? ${asBigInt(by)} : ${width}n`;
+    const count = isSmall
+      ? asBigInt(by)
+      : `${infix(asBigInt(by), "<", `${width}n`)} ? ${asBigInt(by)} : ${width}n`;
     if (op === "shl") return wrapped(infix(as(a), "<<", count), width, isSigned);
-    return op === "shrU" ? [infix(asBigInt(a), ">>", count), "bigint"] : [infix(asSignedBigInt(a), ">>", count), "signed"];
+    return op === "shrU"
+      ? [infix(asBigInt(a), ">>", count), "bigint"]
+      : [infix(asSignedBigInt(a), ">>", count), "signed"];
   }
   const hasSign = op === "divS" || op === "remS";
   const read = hasSign ? asSignedBigInt : asBigInt;
@@ -182,8 +219,12 @@ function onBigInts(script: Script, term: Term, a: Js, b: Js | undefined): Printe
   const result = infix(read(x), op.startsWith("div") ? "/" : "%", read(y));
   const text = op === "divS" ? wrapped(result, width, true)[0] : result;
   const ones = literal(2n ** BigInt(width) - 1n, "n");
-  const byZero = op === "divU" ? ones : op === "divS" ? `(${infix(read(x), "<", "0n")} ? 1n : -1n)` : read(x);
-  return [b.known ? text : `${infix(read(y), "===", "0n")} ? ${byZero} : ${text}`, hasSign ? "signed" : "bigint"];
+  const byZero =
+    op === "divU" ? ones : op === "divS" ? `(${infix(read(x), "<", "0n")} ? 1n : -1n)` : read(x);
+  return [
+    b.known ? text : `${infix(read(y), "===", "0n")} ? ${byZero} : ${text}`,
+    hasSign ? "signed" : "bigint",
+  ];
 }
 
 function onFloats(script: Script, term: Term, args: readonly Js[]): Printed {
@@ -191,7 +232,8 @@ function onFloats(script: Script, term: Term, args: readonly Js[]): Printed {
   const [a, b] = args as [Js, Js];
   if (FLOAT_INFIX[op]) return [infix(a.text, FLOAT_INFIX[op], b.text), "other"];
   if (FLOAT_TESTS[op]) return [infix(a.text, FLOAT_TESTS[op], b.text), "boolean"];
-  if (FLOAT_MATH[op]) return [`Math.${FLOAT_MATH[op]}(${args.map(({ text }) => text).join(", ")})`, "other"];
+  if (FLOAT_MATH[op])
+    return [`Math.${FLOAT_MATH[op]}(${args.map(({ text }) => text).join(", ")})`, "other"];
   switch (op) {
     case "fneg":
       return [`-${grouped(a.text)}`, "other"];
@@ -202,12 +244,18 @@ function onFloats(script: Script, term: Term, args: readonly Js[]): Printed {
     case "fromIntS":
       return [a.width <= 32 ? asSignedInt(a) : `Number(${asSignedBigInt(a)})`, "other"];
     case "decode":
-      return [`${script.constant(tables.TO_FLOAT.decode, op)}(${asBigInt(a)}, ${a.width})`, "other"];
+      return [
+        `${script.constant(tables.TO_FLOAT.decode, op)}(${asBigInt(a)}, ${a.width})`,
+        "other",
+      ];
   }
   if (op !== "encode" && width <= 32) {
-    const [min, max] = op === "toIntU" ? [0, 2 ** width - 1] : [-(2 ** (width - 1)), 2 ** (width - 1) - 1];
+    const [min, max] =
+      op === "toIntU" ? [0, 2 ** width - 1] : [-(2 ** (width - 1)), 2 ** (width - 1) - 1];
     return [cut(`Math.min(Math.max(${a.text}, ${min}), ${max})`, width), "int"];
   }
   const text = `${script.constant(tables.FROM_FLOAT[op as "encode"], op)}(${a.text}, ${width})`;
-  return width <= 32 ? [cut(`Number(${text})`, 32), "int"] : [text, op === "toIntS" ? "signed" : "bigint"];
+  return width <= 32
+    ? [cut(`Number(${text})`, 32), "int"]
+    : [text, op === "toIntS" ? "signed" : "bigint"];
 }

@@ -47,7 +47,9 @@ export class StackKeeper implements Keeper {
 
   flush(): void {
     this.#pending.forEach((value, i) => {
-      this.#script.line(`${this.cells}[${plus(this.depth, i - this.#popped)}] = ${this.#packer.plainOf(value)};`);
+      this.#script.line(
+        `${this.cells}[${plus(this.depth, i - this.#popped)}] = ${this.#packer.plainOf(value)};`,
+      );
     });
     const change = this.#pending.length - this.#popped;
     if (change !== 0) this.#script.line(`${this.depth} = (${plus(this.depth, change)}) | 0;`);

@@ -95,7 +95,7 @@ export class WideArithmetic {
     let borrow = this.zero;
     return this.fit(
       this.#each((i) => {
-        const partial = t.apply("sub", a[i]!, b[i]!);
+        const partial = t.apply("sub", a[i]!, b[i]);
         const difference = t.apply("sub", partial, borrow);
         borrow = t.resize(
           t.apply("or", t.compare("ltU", a[i]!, b[i]!), t.compare("ltU", partial, borrow)),
@@ -115,7 +115,7 @@ export class WideArithmetic {
     for (let i = 0; i < this.count; i++) {
       let carry = this.zero;
       for (let j = 0; i + j < this.count; j++) {
-        const [partial, first] = this.#addWithCarry(t.apply("mul", a[i]!, b[j]!), product[i + j]!);
+        const [partial, first] = this.#addWithCarry(t.apply("mul", a[i]!, b[j]), product[i + j]!);
         const [sum, second] = this.#addWithCarry(partial, carry);
         product[i + j] = sum;
         if (i + j < this.count - 1)
@@ -226,7 +226,7 @@ export class WideArithmetic {
   }
 
   #pairs(op: Operator, a: Limbs, b: Limbs): Limbs {
-    return this.#each((i) => this.#terms.apply(op, a[i]!, b[i]!));
+    return this.#each((i) => this.#terms.apply(op, a[i]!, b[i]));
   }
 
   #fold(op: Operator, limbs: Limbs): Term {
@@ -326,7 +326,7 @@ export class WideArithmetic {
   #rotation(count: Limbs): [Limbs, Limbs] {
     const width = this.fit([this.#terms.constant(64, this.#width)]);
     const near = this.fit(this.remU(count, width).slice(0, 1));
-    return [near, this.fit([this.#terms.apply("sub", width[0]!, near[0]!)])];
+    return [near, this.fit([this.#terms.apply("sub", width[0]!, near[0])])];
   }
 
   #zerosBefore(op: "clz" | "ctz", limbs: Limbs): Term {
