@@ -16,3 +16,9 @@ test("verify shows the path to a fault that run never meets", () => {
   expect(JSON.parse(vmloom(["verify", "lucky.arc", "--json"], { cwd }).stdout).passed).toBe(false);
   expect(vmloom(["run", "lucky.arc"], { cwd }).status).toBe(0);
 });
+
+test("verify gives addresses in a memory in hex, as jumps name them", () => {
+  const cwd = folderWith({ "loop.hex": "cad0fd" });
+  const args = ["verify", "loop.hex", "--isa", "mos6502", "--load-address", "0x600"];
+  expect(vmloom(args, { cwd }).stdout).toMatch(/^0x600 +DEX\n0x601 +BNE \S*600/im);
+});

@@ -29,12 +29,14 @@ export async function verify(file: string, options: VerifyOptions): Promise<numb
 }
 
 /** Each instruction, with the height of each stack before it. */
-function tableOf({ isa, instructions }: Program, { stacks, reached }: FlowFindings): string {
+function tableOf({ isa, instructions, image }: Program, { stacks, reached }: FlowFindings): string {
   const hasLines = instructions.every(({ span }) => span);
   const rows = instructions.map((instruction, pc) => {
     const text = formatInstruction(isa, instruction);
+    // In a memory, addresses are in hex, as the targets of jumps are.
+    const address = image ? `0x${instruction.address.toString(16)}` : instruction.address;
     return [
-      hasLines ? instruction.span!.line : instruction.address,
+      hasLines ? instruction.span!.line : address,
       ...stacks.map(({ heights }) => (reached[pc] ? heightOf(heights[pc]) : "")),
       text.length > WIDEST ? `${text.slice(0, WIDEST - 1)}…` : text,
       reached[pc] ? "" : "(not reached)",
