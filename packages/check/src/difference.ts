@@ -6,12 +6,14 @@ export interface Difference {
   readonly actual: string;
 }
 
+/** `isSame` may accept two values that are not identical. */
 export function firstDifference(
   expected: unknown,
   actual: unknown,
   path = "",
+  isSame: (expected: unknown, actual: unknown) => boolean = Object.is,
 ): Difference | undefined {
-  if (expected === actual || Object.is(expected, actual)) return undefined;
+  if (expected === actual || isSame(expected, actual)) return undefined;
   if (
     !isObject(expected) ||
     !isObject(actual) ||
@@ -22,10 +24,17 @@ export function firstDifference(
   const spare = Object.keys(actual).filter((key) => !Object.hasOwn(expected, key));
   for (const key of [...Object.keys(expected), ...spare]) {
     if (expected[key] === actual[key]) continue;
-    const found = firstDifference(expected[key], actual[key], path ? `${path}.${key}` : key);
+    const inner = path ? `${path}.${key}` : key;
+    const found = firstDifference(expected[key], actual[key], inner, isSame);
     if (found) return found;
   }
   return undefined;
+}
+
+/** For what a case file expects: a number past 2^53 is read as its text, but a float may be that large. */
+export function isAsWritten(expected: unknown, actual: unknown): boolean {
+  const isLarge = typeof actual === "number" && Math.abs(actual) > Number.MAX_SAFE_INTEGER;
+  return Object.is(isLarge && typeof expected === "string" ? Number(expected) : expected, actual);
 }
 
 /** `state.stack.0 is 3 on jit, but 2 on reference`. */

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { arcturus } from "#arcturus";
 import { arcturusWeft } from "#arcturus/weft/index";
 import { failuresOf, formatCase, parseCases, Plugins, type Case } from "#check";
-import { defineBackend, variantOf } from "#core";
+import { constant, defineBackend, defineIsa, float64, op, stackOf, variantOf } from "#core";
 import { lanes } from "./lanes.ts";
 
 const isa = lanes();
@@ -32,6 +32,23 @@ describe("a case file", () => {
 });
 
 describe("a case", () => {
+  test.each([2 ** 63, -1e300])("may expect the float %d, which is read as text", async (value) => {
+    const stack = stackOf({ type: float64 });
+    const big = op({ code: 1, doc: "", reads: [constant(value)], writes: [stack.push] });
+    const floats = defineIsa({ id: "floats", storage: { stack }, instructions: { big } });
+    const failures = (top) => {
+      const each = {
+        name: "big",
+        isa: "floats",
+        source: "big",
+        expect: { state: { stack: [top] } },
+      };
+      return failuresOf(parseCases(formatCase(each)), [floats], { backend: "reference" });
+    };
+    expect(await failures(value)).toEqual([]);
+    expect(await failures(2 * value)).toHaveLength(1);
+  });
+
   test("is held only to what it lists", async () => {
     expect(await faults({ expect: { state: { stack: [2] }, steps: 3 } }, "all")).toEqual([]);
   });

@@ -1,6 +1,6 @@
 import { checkInput, fromHex, load, prepare, Rejection, reporting, toHex } from "#core";
 import type { Backend, Isa, Report } from "#core";
-import { firstDifference } from "../difference.ts";
+import { firstDifference, isAsWritten } from "../difference.ts";
 import { hexOf, runWithPlaces, type PlaceValues } from "../places.ts";
 import { Plugins } from "../plugins.ts";
 import type { Case } from "./format.ts";
@@ -129,7 +129,7 @@ function runCase(
       differences(key, value, report[key as keyof Report]),
     ),
     ...Object.entries(state).flatMap(([key, value]) =>
-      differences(`state.${key}`, value, report.state[key]),
+      differences(`state.${key}`, value, report.state[key], isAsWritten),
     ),
   ];
   const cause = report.trap ?? report.diagnostics?.[0];
@@ -159,8 +159,14 @@ function heldTo(oracle: CaseResult, result: CaseResult): CaseResult {
 }
 
 /** The first place where two JSON values differ, if `expected` is given at all. */
-function differences(path: string, expected: unknown, actual: unknown): string[] {
-  const found = expected === undefined ? undefined : firstDifference(expected, actual, path);
+function differences(
+  path: string,
+  expected: unknown,
+  actual: unknown,
+  isSame?: typeof isAsWritten,
+): string[] {
+  const found =
+    expected === undefined ? undefined : firstDifference(expected, actual, path, isSame);
   if (!found) return [];
   const wanted = found.expected === "missing" ? "nothing" : found.expected;
   return [`${found.path} is ${found.actual}, expected ${wanted}`];
