@@ -1,6 +1,6 @@
 /** Places in a machine by name: `a0`, `x[10]`, `stack[0]`, `belt[1].low` or `ram[0x100..0x104]`. */
 import { didYouMean, quote, Rejection } from "#core";
-import type { Belt, Isa, Key, Machine, MemoryOf, Registers, Stack, Storage } from "#core";
+import type { Belt, Isa, Key, Machine, MemoryOf, Stack, Storage } from "#core";
 import type { Prepared, RegistersOf, Report, RunOptions } from "#core";
 import { heldType } from "#core/meaning/storage-types";
 

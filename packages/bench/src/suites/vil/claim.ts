@@ -27,7 +27,10 @@ export function portfolioOf(assets: number, seed: number): Portfolio {
 }
 
 /** Runs the job under `stylus`, and again without that model's prices for slots. */
-export function runOnVil(portfolio: Portfolio): { bill: Bill; outcome: Outcome } {
+export function runOnVil(
+  portfolio: Portfolio,
+  stylus: GasModel = gasModelFor(vil, "stylus"),
+): { bill: Bill; outcome: Outcome } {
   const entries = (Object.keys(ids) as (keyof Portfolio)[]).map((name): [bigint, ListEntry] => [
     ids[name],
     { kind: "vector", bytes: packItems(portfolio[name]) },
@@ -38,7 +41,7 @@ export function runOnVil(portfolio: Portfolio): { bill: Bill; outcome: Outcome }
       throw new BenchFailure(`the VIL job ${status}: ${trap?.message ?? ""}`);
     return Math.ceil(gas / gasModel.scale!);
   };
-  const [stylus, store] = [gasModelFor(vil, "stylus"), new MemoryStore(entries)];
+  const store = new MemoryStore(entries);
   const [total, compute] = [under(stylus, store), under({ ...stylus, default: {} })];
   const stored = (id: bigint): bigint[] => unpackItems((store.read().get(id) as ListEntry).bytes);
   return {
