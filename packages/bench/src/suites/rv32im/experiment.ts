@@ -52,7 +52,7 @@ function measureFile(lab: Lab, path: string, input: string, hasQemu: boolean): P
     );
     const [own, qemu] = await lab.measure("rv32im", trials, {
       processes: 1,
-      rounds: lab.quick ? 1 : 5,
+      rounds: lab.quick ? 2 : 5,
     });
     return { name, own: own!.ns, qemu: qemu?.ns };
   });
