@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { gasModelFor, parseGasModel, parseJson, run, tariffOf, variantOf } from "#core";
+import { gasModelFor, outOfGas, parseGasModel, parseJson, run, tariffOf, variantOf } from "#core";
 import { stacker } from "./toys.ts";
 
 const SOURCE = "push 5\nburn\none\none\none\nsum 2";
@@ -73,4 +73,8 @@ test.each([
   expect(run(tolled, SOURCE, { gasModel }).diagnostics).toMatchObject([
     { file: "m.json", line: 2, message: expect.stringContaining(message) },
   ]);
+});
+
+test("outOfGas takes a meter that a backend made itself", () => {
+  expect(() => outOfGas({ steps: 0, gas: 0, stepLimit: 9, gasLimit: 7 })).toThrow("limit of 7");
 });

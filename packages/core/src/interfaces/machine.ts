@@ -17,7 +17,7 @@ export interface Machine<Context = unknown> {
   /** Once code in memory has halted by a jump to itself or by running off its end: where. */
   readonly haltedAt?: number;
   /** What the whole run has used so far. */
-  readonly meter: Readonly<Meter>;
+  readonly meter: Readonly<RunMeter>;
   /** Keyed storage is the run's: every machine in it has the same. */
   of<K extends ComputedKey, V>(storage: KeyedOf<K, V>): Keyed<K, V>;
   /** What this machine holds for a declaration of storage. */
@@ -70,8 +70,12 @@ export interface Meter {
   gas: number;
   /** The run's limit, or less if the run is to pause. */
   stepLimit: number;
-  /** `gasCap`, or less if the run is to pause or be interrupted. */
+  /** The limit in force, or less if the run is to pause or be interrupted. */
   gasLimit: number;
+}
+
+/** The meter that the frames of a run share. */
+export interface RunMeter extends Meter {
   /** The real limit: the run's, or that of the call in progress. The gas left is measured to it. */
   gasCap: number;
   /** What instructions have earned back. The core only keeps count: it is not taken off `gas`. */
@@ -87,7 +91,7 @@ export interface Frame<Context = unknown> extends Machine<Context> {
   pc: number;
   readonly unit: Unit;
   readonly code: Code;
-  readonly meter: Meter;
+  readonly meter: RunMeter;
   readonly name: string | undefined;
   /** In the order of `code.storage`. */
   readonly stores: readonly Store[];

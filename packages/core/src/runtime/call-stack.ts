@@ -1,4 +1,4 @@
-import type { Meter } from "../interfaces/machine.ts";
+import type { RunMeter } from "../interfaces/machine.ts";
 import type { TrapReport } from "../interfaces/report.ts";
 import type { Checkpoints } from "../state/checkpoints.ts";
 import type { Host } from "../state/host.ts";
@@ -11,14 +11,14 @@ import { RunFrame, type Guard } from "./frame.ts";
 export class CallStack {
   /** The main program's frame, then each called unit's. */
   readonly frames: RunFrame[] = [];
-  readonly #meter: Meter;
+  readonly #meter: RunMeter;
   readonly #checkpoints: Checkpoints;
   readonly #maxDepth: number;
   #runLimit: number;
   /** Of all the callees in progress. */
   #bytes = 0;
 
-  constructor(meter: Meter, checkpoints: Checkpoints, maxDepth: number) {
+  constructor(meter: RunMeter, checkpoints: Checkpoints, maxDepth: number) {
     this.#meter = meter;
     this.#checkpoints = checkpoints;
     this.#maxDepth = maxDepth;

@@ -1,7 +1,7 @@
 import type { Engine, Unit } from "../interfaces/backend.ts";
 import type { Operation } from "../interfaces/code.ts";
 import type { Isa } from "../interfaces/isa.ts";
-import type { Frame, Meter } from "../interfaces/machine.ts";
+import type { Frame, RunMeter } from "../interfaces/machine.ts";
 import type { TrapReport } from "../interfaces/report.ts";
 import type { KeyedOf } from "../interfaces/storage.ts";
 import { excused } from "../isa/inherit.ts";
@@ -44,7 +44,7 @@ export interface Observer {
 
 /** One run, from its start to its report. It can pause after any step. */
 export class Execution implements Run {
-  readonly meter: Meter;
+  readonly meter: RunMeter;
   readonly host: Host;
   readonly units: Units;
   readonly checkpoints: Checkpoints;

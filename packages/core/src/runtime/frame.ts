@@ -1,7 +1,7 @@
 import { parametersOf } from "../gas/tariff.ts";
 import type { Engine, Unit } from "../interfaces/backend.ts";
 import type { Code } from "../interfaces/code.ts";
-import type { AttemptOptions, Calls, Frame, Machine, Meter } from "../interfaces/machine.ts";
+import type { AttemptOptions, Calls, Frame, Machine, RunMeter } from "../interfaces/machine.ts";
 import type { OpenOptions, Outcome } from "../interfaces/machine.ts";
 import type { Program } from "../interfaces/program.ts";
 import type { TrapReport } from "../interfaces/report.ts";
@@ -24,7 +24,7 @@ export interface Units {
 
 /** What all the frames of a run share. */
 export interface Run {
-  readonly meter: Meter;
+  readonly meter: RunMeter;
   readonly host: Host;
   readonly units: Units;
   readonly checkpoints: Checkpoints;
@@ -45,7 +45,7 @@ export class RunFrame<Context = unknown> implements Frame<Context> {
   code: Code;
   readonly program: Program;
   readonly fetcher: FrameFetcher | undefined;
-  readonly meter: Meter;
+  readonly meter: RunMeter;
   readonly host: Host;
   readonly context: Context;
   readonly name: string | undefined;

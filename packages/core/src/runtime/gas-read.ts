@@ -1,20 +1,20 @@
 import { parameterIn, weightIn } from "../gas/rates.ts";
 import type { Rates } from "../interfaces/code.ts";
 import type { Gas } from "../interfaces/effects.ts";
-import type { Meter } from "../interfaces/machine.ts";
+import type { RunMeter } from "../interfaces/machine.ts";
 import { Bits } from "../values/bits.ts";
 import { checkCount, outOfGas } from "./metering.ts";
 
 /** What an instruction that reads `gas` is given, once it has been counted and charged its fixed `cost`. */
 export class GasRead implements Gas {
-  readonly #meter: Meter;
+  readonly #meter: RunMeter;
   readonly #rates: Rates;
   /** The meter as it stood before the instruction. */
   readonly #steps: number;
   readonly #gas: number;
   readonly #refund: number;
 
-  constructor(meter: Meter, rates: Rates, cost: number) {
+  constructor(meter: RunMeter, rates: Rates, cost: number) {
     this.#meter = meter;
     this.#rates = rates;
     this.#steps = meter.steps - 1;

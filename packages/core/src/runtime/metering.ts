@@ -1,9 +1,9 @@
 /** The parts of charging for an instruction that `step` and the engines share. */
 import type { Operation } from "../interfaces/code.ts";
-import type { Meter } from "../interfaces/machine.ts";
+import type { Meter, RunMeter } from "../interfaces/machine.ts";
 import { Unpaid } from "../state/trap.ts";
 
-export function outOfGas({ gasCap }: Meter): never {
+export function outOfGas({ gasLimit, gasCap = gasLimit }: Meter & Partial<RunMeter>): never {
   throw new Unpaid("OutOfGas", `the run passes its gas limit of ${gasCap}`);
 }
 

@@ -3,7 +3,7 @@
  * each value that it touches; this keeps them in one array, and is five to ten times as fast.
  */
 import type { Operation } from "../../interfaces/code.ts";
-import type { Meter } from "../../interfaces/machine.ts";
+import type { RunMeter } from "../../interfaces/machine.ts";
 import type { Effects, Meaning, Way } from "../../meaning/meaning.ts";
 import type { MemoryStore } from "../../state/memory.ts";
 import type { Term } from "../../values/term.ts";
@@ -13,7 +13,7 @@ import { IS_REFUSED, METER, Path, READS, type Step, type Subject } from "./path.
 /** The instruction traps, is opaque, or makes an access that is not plain. It has had no effect. */
 export const NEEDS_RUN = Symbol("needs run");
 
-type Finish = (operation: Operation, meter: Meter) => unknown;
+type Finish = (operation: Operation, meter: RunMeter) => unknown;
 
 /** What some ways have in common: steps, and then a question or, for one way, its effects. */
 interface Node {
@@ -48,7 +48,7 @@ export class Evaluator {
   }
 
   /** Charges the counters, makes the stores, and gives what `run` would; or gives `NEEDS_RUN`. */
-  evaluate(operation: Operation, values: readonly unknown[], meter: Meter): unknown {
+  evaluate(operation: Operation, values: readonly unknown[], meter: RunMeter): unknown {
     const slots = this.#slots;
     slots[READS] = values;
     slots[METER] = meter;

@@ -1,4 +1,4 @@
-import type { Meter } from "../../interfaces/machine.ts";
+import type { RunMeter } from "../../interfaces/machine.ts";
 import type { Meaning, Unknown } from "../../meaning/meaning.ts";
 import type { MemoryStore } from "../../state/memory.ts";
 import type { Term } from "../../values/term.ts";
@@ -79,7 +79,7 @@ export class Path {
       // What is left depends on the counters, which have not been charged yet.
       const hasCounters = this.#meaning.effects!.counts.length > 0;
       return this.#step(
-        (meter: Meter) => (hasCounters ? this.#refuse(0n) : BigInt(meter.gasCap - meter.gas)),
+        (meter: RunMeter) => (hasCounters ? this.#refuse(0n) : BigInt(meter.gasCap - meter.gas)),
         METER,
       );
     }
