@@ -65,8 +65,11 @@ export const peerSubject = defineSubject(import.meta.url, "peerSubject", async (
   const call = { code: job.code, data: fromHex(job.data)!, gasLimit: BigInt(GAS) };
   return {
     async run(): Promise<object> {
+      await peer.stateManager.checkpoint();
       const { executionGasUsed, exceptionError, returnValue } = await peer.runCode(call);
-      // Every slot is then cold again, as it is in each of our runs.
+      // Every slot is then empty and cold again, as it is in each of our runs.
+      await peer.stateManager.revert();
+      peer.stateManager.originalStorageCache.clear();
       peer.journal.cleanJournal();
       const returned = `0x${toHex(returnValue)}`;
       return { gas: Number(executionGasUsed), success: !exceptionError, returned };
