@@ -27,8 +27,13 @@ function follow(page) {
     for (const step of kind === "console" ? text.split(/^\$ npx vmloom /m).slice(1) : []) {
       const [command, ...lines] = step.trimEnd().split("\n");
       const quick = /^(bench|gas (calibrate|audit))/.test(command) ? ["--quick"] : [];
-      const { status, stdout, stderr } = vmloom([...command.split(" "), ...quick], { cwd });
-      for (const line of lines) expect(stdout + stderr, command).toContain(line);
+      const seed = /^check(?!.*--seed)/.test(command) ? ["--seed", "1"] : [];
+      const args = [...command.split(" "), ...quick, ...seed];
+      const { status, stdout, stderr } = vmloom(args, { cwd });
+      // A page shows only some rows of a table, and the others decide how wide its columns are.
+      const unpadded = (text) => text.replace(/(?<=\S) {2,}/g, "  ");
+      for (const line of lines)
+        expect(unpadded(stdout + stderr), command).toContain(unpadded(line));
       if (status !== 0) statuses.push([command.split(" --")[0], status]);
     }
   }
