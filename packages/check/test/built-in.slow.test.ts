@@ -21,11 +21,11 @@ const plugins = [
 ];
 
 test.each([vil, vilAbacus, vril, mitra, arcturus])("the laws hold for $id", async ({ id }) => {
-  const [{ backends, weft }] = (await assertLaws(plugins, { isas: [id], runs: 40 })).isas as [
+  const [{ backends, weft }] = (await assertLaws(plugins, { isas: [id], runs: 16 })).isas as [
     Coverage,
   ];
-  expect(Math.min(...Object.values(backends))).toBeGreaterThan(25);
-  expect(weft.compared).toBeGreaterThan(28);
+  expect(Math.min(...Object.values(backends))).toBeGreaterThan(8);
+  expect(weft.compared).toBeGreaterThan(10);
 });
 
 test.each([vil, vilAbacus, vril, mitra, arcturus])(

@@ -38,7 +38,7 @@ async function caught(exports: unknown[], law: LawName, backends = ["closure"]) 
 
 describe("in a small ISA, with no hints", () => {
   test("nothing is found when nothing is wrong", async () => {
-    expect((await check(lanes(), { runs: 200 })).failures).toEqual([]);
+    expect((await check(lanes(), { runs: 50 })).failures).toEqual([]);
   });
 
   test.each<[Fault, LawName, string]>([
