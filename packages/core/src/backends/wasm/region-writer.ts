@@ -12,6 +12,7 @@ import {
   type Place,
 } from "../../wasm/ir/expression.ts";
 import { hostFunc, param, type Func } from "../../wasm/ir/function.ts";
+import { asRare, ifRarely } from "../../wasm/ir/rarity.ts";
 import type { Label } from "../../wasm/ir/statement.ts";
 import { TermPrinter } from "../../wasm/terms/printer.ts";
 import { termsIn, termsInExit, type Action, type Exit, type Guard, type Store } from "./actions.ts";
@@ -116,7 +117,7 @@ export class RegionWriter {
     );
 
     this.#router = new Router(f, layout, this.#door);
-    this.#stop = f.open("block", "stop");
+    this.#stop = asRare(f.open("block", "stop"));
     this.#router.write((node) => {
       this.#block = node % graph.blocks.length;
       const { before, after } = live[this.#block]!;
@@ -230,7 +231,7 @@ export class RegionWriter {
       return;
     }
     for (const term of termsIn(guard)) printer.holdShared(term);
-    f.if(printer.valueOf(doubt) as I32, () => {
+    ifRarely(f, printer.valueOf(doubt) as I32, () => {
       for (const [{ sort, at }, value] of belts) f.set(laneAt(sort, 0, at), printer.valueOf(value));
       f.set(this.fuel, this.fuel.sub((printer.valueOf(charged) as I64).shl(STEP_BITS)));
       f.br(this.#stop);
@@ -268,7 +269,7 @@ export class RegionWriter {
       f.set(this.#site, this.#siteAt(this.#graph.blocks[block]!.address));
       f.block("fuelled", (fuelled) => {
         f.block("lacking", (lacking) => {
-          for (const lacks of this.#lacksFuelFor(block)) f.brIf(lacking, lacks);
+          for (const lacks of this.#lacksFuelFor(block)) f.brIf(asRare(lacking), lacks);
           f.br(fuelled);
         });
         this.#writeBelts();
@@ -316,7 +317,7 @@ export class RegionWriter {
       const { entry, door } = this.#link(address);
       f.set(this.fuel, f.callTable(this.func, entry, door, ...rest)[0]);
     }
-    f.if(this.fuel.ltS(0), () => {
+    ifRarely(f, this.fuel.ltS(0), () => {
       f.return(STOPPED);
     });
     this.#resumeAt(back);

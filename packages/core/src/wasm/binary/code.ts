@@ -2,6 +2,7 @@
 import type { Body } from "../ir/body.ts";
 import { walk, type Expr, type GlobalTerm, type PlaceTerm } from "../ir/expression.ts";
 import type { Func } from "../ir/function.ts";
+import { isRare } from "../ir/rarity.ts";
 import type { Label, Statement } from "../ir/statement.ts";
 import { Writer } from "./writer.ts";
 
@@ -26,17 +27,24 @@ export interface Indices {
   readonly globals: Map<GlobalTerm, number>;
 }
 
-export function encodeBody(body: Body, hasResults: boolean, indices: Indices): Writer {
+export interface Encoded {
+  readonly out: Writer;
+  /** The offsets of the branches that are seldom taken. */
+  readonly rareBranches: readonly number[];
+}
+
+export function encodeBody(body: Body, hasResults: boolean, indices: Indices): Encoded {
   const out = new Writer();
+  const rareBranches: number[] = [];
   out.list(body.locals.slice(body.params.length), (type) => {
     out.byte(1);
     out.byte(TYPE_CODES[type]);
   });
-  body.statements.forEach(encoderOf(body, out, indices));
+  body.statements.forEach(encoderOf(body, out, indices, rareBranches));
   // Results leave by `return`, so the validator must not look for them at the end.
   if (hasResults) out.raw(PLAIN.unreachable);
   out.raw(PLAIN.end);
-  return out;
+  return { out, rareBranches };
 }
 
 /**
@@ -72,7 +80,12 @@ export function compact(body: Body, marker: Statement): void {
 }
 
 /** Makes the function that writes a body's statements, which must be given to it in order. */
-function encoderOf(body: Body, out: Writer, indices: Indices): (statement: Statement) => void {
+function encoderOf(
+  body: Body,
+  out: Writer,
+  indices: Indices,
+  rareBranches: number[] = [],
+): (statement: Statement) => void {
   let depth = 0;
 
   function target(label: Label): void {
@@ -111,12 +124,14 @@ function encoderOf(body: Body, out: Writer, indices: Indices): (statement: State
         access(statement.target, true);
         break;
       case "open":
+        if (statement.label.kind === "if" && isRare(statement.label)) rareBranches.push(out.length);
         out.byte(OPEN[statement.label.kind]);
         out.byte(NO_RESULT);
         depth++;
         break;
       case "br":
       case "brIf":
+        if (statement.kind === "brIf" && isRare(statement.label)) rareBranches.push(out.length);
         out.byte(statement.kind === "br" ? 0x0c : 0x0d);
         target(statement.label);
         break;

@@ -16,6 +16,7 @@ import {
   type I64,
 } from "../ir/expression.ts";
 import type { TypeName } from "../ir/opcodes.ts";
+import { asRare } from "../ir/rarity.ts";
 import { floatRem } from "../numeric/remainder.ts";
 
 export function typeOf(sort: Sort): TypeName {
@@ -158,18 +159,11 @@ function divided(f: Body, { op, width, args }: Term, a: Int, b: Int): Int {
         ? select(x.ltS(0), constantOf(width, 1), -1)
         : a;
   const quotient = f.let(constantOf(width, 0), "quotient");
-  f.if(
-    op === "divS" ? y.add(1).leU(1) : b.eqz(),
-    () => {
-      f.set(
-        quotient,
-        op === "divS" ? select(b.eqz(), byZero, constantOf(width, 0).sub(x)) : byZero,
-      );
-    },
-    () => {
-      f.set(quotient, usual);
-    },
-  );
+  asRare(f.openIf(op === "divS" ? y.add(1).leU(1) : b.eqz()));
+  f.set(quotient, op === "divS" ? select(b.eqz(), byZero, constantOf(width, 0).sub(x)) : byZero);
+  f.else();
+  f.set(quotient, usual);
+  f.end();
   return result(quotient);
 }
 
