@@ -1,42 +1,12 @@
-import { createRequire } from "node:module";
-import { Command, CommanderError } from "commander";
-import { fail } from "./failure.ts";
-import { note, print, settleOutput } from "./io/terminal.ts";
-import { declareAuthoring } from "./usage/authoring.ts";
-import { declareDebugging } from "./usage/debugging.ts";
-import { declareMeasuring } from "./usage/measuring.ts";
-import { declarePrograms } from "./usage/programs.ts";
-import { declareTesting } from "./usage/testing.ts";
+import { configFile } from "./plugins/config.ts";
+import { requireCompiled } from "./start/compiled.ts";
 
-const { version } = createRequire(import.meta.url)("vmloom/package.json") as { version: string };
-
-const cli = new Command("vmloom")
-  .description("Describe an instruction set once; then run, test, benchmark and debug it.")
-  .version(version)
-  .configureOutput({
-    writeOut: print,
-    writeErr: (text) => {
-      note(text.replace(/\n$/, ""));
-    },
-  })
-  .exitOverride()
-  .showHelpAfterError("(add --help to see what the command takes)")
-  .addHelpText(
-    "after",
-    "\nExit codes: 0 halted or passed, 1 trapped or failed, 2 rejected or misused.",
-  );
-
-declarePrograms(cli);
-declareDebugging(cli);
-declareTesting(cli);
-declareMeasuring(cli);
-declareAuthoring(cli);
-cli.commandsGroup("Help:").helpCommand(true);
-
-try {
-  await cli.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else fail(error);
-}
-process.exitCode = settleOutput(Number(process.exitCode ?? 0));
+// Parsing vmloom takes longer than most runs do, so `run` has a bundle whose compiled form is kept.
+// A user's plugin must share its classes with the `vmloom` that it imports, and so cannot use that.
+const [command, ...rest] = process.argv.slice(2);
+const hasPlugins = rest.some((word) => word.startsWith("--plugin")) || configFile() !== undefined;
+const { main } =
+  command === "run" && !hasPlugins && !process.env.VMLOOM_DEBUG
+    ? (requireCompiled("./cli.cjs") as typeof import("./cli.ts"))
+    : await import("./cli.ts");
+await main();

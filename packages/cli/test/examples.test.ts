@@ -26,9 +26,9 @@ test.each(programs)("%s gives what its .expect.json says, on every backend", asy
 });
 
 test.each(BUILT_IN)(
-  "what is known of $module without loading it is true",
-  async ({ module, ids, extensions }) => {
-    const isas = Object.values(await import(module)).filter((value) => value.kind === "isa");
+  "what is known of $ids.0 without loading it is true",
+  async ({ load, ids, extensions }) => {
+    const isas = Object.values(await load()).filter((value) => value.kind === "isa");
     const own = isas.flatMap((isa) =>
       [isa, ...Object.values(isa.languages ?? {})].map((each) => each.extension),
     );

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { Plugins } from "#check/plugins";
 import type { Isa } from "#core";
@@ -6,12 +5,12 @@ import { onFile } from "../io/files.ts";
 import { targetOf } from "../io/paths.ts";
 import { fromRoot } from "../root.ts";
 import { BUILT_IN, type BuiltIn } from "./built-in.ts";
+import { configFile } from "./config.ts";
 
 /** Not `import.meta.url`, which in the bundle is a chunk that exports under other names. */
 const THIS_MODULE = pathToFileURL(fromRoot("dist/cli/src/plugins/load.js")).href;
 
-/** A plugin in the working folder that is loaded without being named. */
-const CONFIG_FILES = ["vmloom.config.ts", "vmloom.config.js", "vmloom.config.mjs"];
+type Loader = BuiltIn["load"];
 
 const builtInExports = new Set<unknown>();
 
@@ -22,20 +21,25 @@ export function isBuiltIn(isa: Isa): boolean {
 
 /** The user's plugin files, as absolute paths: the configuration, then each `--plugin`. */
 export function pluginFiles(named: readonly string[] = []): string[] {
-  const config = CONFIG_FILES.filter((file) => existsSync(file)).slice(0, 1);
-  const paths = [...config, ...named].map((file) => onFile(file, "read", () => targetOf(file)));
+  const config = configFile() ?? [];
+  const paths = [config, named].flat().map((file) => onFile(file, "read", () => targetOf(file)));
   return [...new Set(paths)];
 }
 
 /** Every built-in plugin with its tools, and the user's. Workers call this too. */
 export function loadPlugins(named: readonly string[] = []): Promise<Plugins> {
   return load(named, (own) =>
-    BUILT_IN.flatMap(({ ids, module, tools }) => {
+    BUILT_IN.flatMap(({ ids, load: loadIsa, tools }) => {
       // A generator or a hint for a built-in ISA does not fit another machine that takes its id.
       const isReplaced = own.some(
         ({ id, variantOf = "" }) => ids.includes(id) && !ids.includes(variantOf),
       );
-      return isReplaced ? [module] : [module, ...tools];
+      const loadTools = tools.map(
+        (tool): Loader =>
+          () =>
+            import(tool) as Promise<object>,
+      );
+      return isReplaced ? [loadIsa] : [loadIsa, ...loadTools];
     }),
   );
 }
@@ -56,14 +60,14 @@ export function loadIsas(
     const needed = BUILT_IN.filter(
       (each) => !isEnough || keysOf(each).some((key) => wanted.includes(key)),
     );
-    return needed.map(({ module }) => module);
+    return needed.map((each) => each.load);
   });
 }
 
 /** The user's exports go last, so that theirs wins where two have one name. */
 async function load(
   named: readonly string[],
-  modulesBeside: (own: readonly Isa[]) => readonly string[],
+  modulesBeside: (own: readonly Isa[]) => readonly Loader[],
 ): Promise<Plugins> {
   const files = pluginFiles(named);
   const own: unknown[] = [];
@@ -72,7 +76,7 @@ async function load(
     for (const file of files) own.push(...(await importPlugin(file)));
   }
   const modules = modulesBeside(new Plugins(own).isas);
-  const loaded = await Promise.all(modules.map((module) => import(module) as Promise<object>));
+  const loaded = await Promise.all(modules.map((loadModule) => loadModule()));
   const builtIn = loaded.flatMap((module): unknown[] => Object.values(module));
   for (const each of builtIn) builtInExports.add(each);
   return new Plugins([...builtIn, ...own], { module: THIS_MODULE, files });

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { loopTrees, type LoopTree } from "./loop-tree.ts";
+import { decodeRawTransaction } from "./raw-transaction.ts";
 import { transaction, type Transaction } from "./transaction.ts";
 
 /** The final state spells out RAM, and up to 16 slices of it, in one string of JSON. */
@@ -35,6 +36,5 @@ export const input: z.ZodType<Input> = z
 /** Writes a raw transaction out field by field. Only then is libauth loaded, which is slow. */
 export async function resolveInput(json: unknown): Promise<unknown> {
   if (!hasRawTransaction(json)) return json;
-  const { decodeRawTransaction } = await import("./raw-transaction.ts");
-  return { ...json, tx: decodeRawTransaction(json) };
+  return { ...json, tx: await decodeRawTransaction(json) };
 }

@@ -1,11 +1,6 @@
 /** A real Bitcoin Cash transaction, in hex, with the outputs that it spends. */
-import type { Output } from "@bitauth/libauth";
-// The package's own entry point takes twice as long to load.
-import {
-  decodeTransactionCommon,
-  decodeTransactionOutputs,
-  readTokenPrefix,
-} from "@bitauth/libauth/build/lib/message/transaction-encoding.js";
+import type { Output, TransactionCommon } from "@bitauth/libauth";
+import type * as Encoding from "@bitauth/libauth/build/lib/message/transaction-encoding.js";
 import * as z from "zod";
 import { toHex, validate } from "#core";
 import { bytesOf } from "../values/slice.ts";
@@ -20,6 +15,7 @@ function decoded<T>(result: T | string, context: z.RefinementCtx): T {
 
 /** As in an encoded output, a CashTokens prefix may come before the bytecode, and is no part of it. */
 function spentOutput(
+  { readTokenPrefix }: typeof Encoding,
   { value, bytecode }: z.output<typeof output>,
   at: number,
   context: z.RefinementCtx,
@@ -32,31 +28,43 @@ function spentOutput(
   return z.NEVER;
 }
 
-const raw = z
-  .strictObject({
-    hex: hex.transform((bytes, context) => decoded(decodeTransactionCommon(bytes), context)),
-    // Decoded after the union, which would hide libauth's message behind its own.
-    spends: z
-      .union([z.array(output), hex])
-      .transform((given, context) =>
-        Array.isArray(given)
-          ? given.map((each, at) => spentOutput(each, at, context))
-          : decoded(decodeTransactionOutputs(given), context),
+interface Raw {
+  readonly hex: TransactionCommon;
+  readonly spends: readonly Output[];
+  readonly input_index: number;
+  readonly input_bytecode: "unlocking" | "locking";
+}
+
+const rawWith = (libauth: typeof Encoding): z.ZodType<Raw> =>
+  z
+    .strictObject({
+      hex: hex.transform((bytes, context) =>
+        decoded(libauth.decodeTransactionCommon(bytes), context),
       ),
-    input_index: u32,
-    input_bytecode: z.enum(["unlocking", "locking"]).default("unlocking"),
-  })
-  .transform((tx, context) => {
-    const [needed, given] = [tx.hex.inputs.length, tx.spends.length];
-    const message = `expected one spent output for each input: ${needed}, not ${given}`;
-    if (needed !== given) context.addIssue({ code: "custom", message, path: ["spends"] });
-    checkInputIndex(tx.input_index, needed, context);
-    return tx;
-  });
+      // Decoded after the union, which would hide libauth's message behind its own.
+      spends: z
+        .union([z.array(output), hex])
+        .transform((given, context) =>
+          Array.isArray(given)
+            ? given.map((each, at) => spentOutput(libauth, each, at, context))
+            : decoded(libauth.decodeTransactionOutputs(given), context),
+        ),
+      input_index: u32,
+      input_bytecode: z.enum(["unlocking", "locking"]).default("unlocking"),
+    })
+    .transform((tx, context) => {
+      const [needed, given] = [tx.hex.inputs.length, tx.spends.length];
+      const message = `expected one spent output for each input: ${needed}, not ${given}`;
+      if (needed !== given) context.addIssue({ code: "custom", message, path: ["spends"] });
+      checkInputIndex(tx.input_index, needed, context);
+      return tx;
+    });
 
 /** The `tx` of an input, in the form that gives each field. Throws a `Rejection`. */
-export function decodeRawTransaction(json: unknown): unknown {
-  const { tx } = validate(z.object({ tx: raw }), json, "the input");
+export async function decodeRawTransaction(json: unknown): Promise<unknown> {
+  // The package's own entry point takes twice as long to load.
+  const libauth = await import("@bitauth/libauth/build/lib/message/transaction-encoding.js");
+  const { tx } = validate(z.object({ tx: rawWith(libauth) }), json, "the input");
   const { inputs, outputs, locktime } = tx.hex;
   return {
     inputs: inputs.map(({ unlockingBytecode, outpointTransactionHash, outpointIndex }, at) => ({
