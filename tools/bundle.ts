@@ -93,6 +93,7 @@ async function bundleRun(): Promise<void> {
       dir: "dist/cli/run",
       format: "cjs",
       strict: false,
+      codeSplitting: { groups: [{ name: "zod", test: /node_modules.zod/ }] },
       entryFileNames: "[name].cjs",
       chunkFileNames: "[name]-[hash].cjs",
       minify: { compress: false, mangle: false },

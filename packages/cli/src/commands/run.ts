@@ -23,6 +23,7 @@ import {
 } from "../io/terminal.ts";
 import { openGasModel, openProgram, type Opened } from "../open.ts";
 import { limitsFrom, type MachineOptions } from "../options.ts";
+import { tuneForOneRun } from "../start/tuning.ts";
 
 export interface RunOptions extends MachineOptions {
   readonly backend?: string;
@@ -66,6 +67,7 @@ async function execute(file: string, options: RunOptions): Promise<Report> {
   if (options.verbose) for (const line of prepared.notes) note(line);
   if (!options.json) noteDiagnostics(program.warnings);
 
+  tuneForOneRun();
   const [limits, store] = [limitsFrom(options, gasModel), options.store];
   const output = { write: printAsProduced, writeBytes: printAsProduced };
   const io = { readLine, read: readRaw, ...(!options.json && store === undefined && output) };

@@ -3,6 +3,7 @@ import type { Script } from "node:vm";
 
 // An `import` would read every property of these, and some load further modules when they are read.
 const fs = process.getBuiltinModule("node:fs");
+const v8 = process.getBuiltinModule("node:v8");
 const vm = process.getBuiltinModule("node:vm");
 
 const FOLDER = new URL("../run/", import.meta.url);
@@ -16,22 +17,26 @@ type Wrapper = (
 
 const loaded = new Map<string, object>();
 
+/** A file is loaded when one of its exports is first read. Most runs never need zod, for one. */
 export function requireCompiled(id: string): object {
-  if (!id.startsWith(".")) return process.getBuiltinModule(id)!;
   if (!loaded.has(id)) {
-    const file = new URL(id, FOLDER);
-    const exports = {};
-    loaded.set(id, exports);
-    const wrapper = scriptOf(file).runInThisContext() as Wrapper;
-    wrapper(exports, requireCompiled, file.href, (outside) => import(outside));
+    const load = (_: object, name: string | symbol): unknown => {
+      Object.setPrototypeOf(exports, Object.prototype);
+      const file = new URL(id, FOLDER);
+      const wrapper = scriptOf(file).runInThisContext() as Wrapper;
+      wrapper(exports, requireCompiled, file.href, (outside) => import(outside));
+      return Reflect.get(exports, name);
+    };
+    const exports = Object.create(new Proxy({}, { get: load })) as object;
+    loaded.set(id, id.startsWith(".") ? exports : process.getBuiltinModule(id)!);
   }
   return loaded.get(id)!;
 }
 
-/** V8 checks that the bytecode suits it, and otherwise parses the text. */
+/** Bytecode suits only one version of V8 with one set of flags, which the tag names. */
 function scriptOf(file: URL): Script {
   const text = fs.readFileSync(file, "utf8");
-  const cache = new URL(`${file.href}.${process.version}-${process.arch}.cache`);
+  const cache = new URL(`${file.href}.${v8.cachedDataVersionTag()}.cache`);
   const filename = file.href;
   if (fs.existsSync(cache))
     return new vm.Script(text, { filename, cachedData: fs.readFileSync(cache) });
@@ -49,9 +54,8 @@ function scriptOf(file: URL): Script {
 
 /** V8 would leave each function until its first call. */
 function compiledWhole(text: string, filename: string): Buffer {
-  const { setFlagsFromString } = process.getBuiltinModule("node:v8");
-  setFlagsFromString("--no-lazy");
+  v8.setFlagsFromString("--no-lazy");
   const script = new vm.Script(text, { filename });
-  setFlagsFromString("--lazy");
+  v8.setFlagsFromString("--lazy");
   return script.createCachedData();
 }

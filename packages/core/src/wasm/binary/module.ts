@@ -1,13 +1,11 @@
 import { functionsOf, type Exports } from "../ir/module.ts";
-import { encodeBody, TYPE_CODES, writeConstant, type Encoded, type Indices } from "./code.ts";
+import { encodeBody, TYPE_CODES, writeConstant, type Indices } from "./code.ts";
 import { Writer } from "./writer.ts";
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTION = { custom: 0, type: 1, import: 2, function: 3, global: 6, export: 7, code: 10 };
 const KIND = { function: 0, table: 1, memory: 2 };
 const FUNCTION_REFERENCE = 0x70;
-/** A hint is its length, 1, and then whether the branch is likely. */
-const UNLIKELY = [1, 0];
 
 /** Encodes a module, in time linear in its size. */
 export function encodeModule(exports: Exports): Uint8Array<ArrayBuffer> {
@@ -72,30 +70,12 @@ export function encodeModule(exports: Exports): Uint8Array<ArrayBuffer> {
     out.byte(KIND.function);
     out.unsigned(indices.functions.get(func)!);
   });
-  if (bodies.some(({ rareBranches }) => rareBranches.length > 0)) {
-    module.byte(SECTION.custom);
-    module.sized(hintSection(bodies, imported.length));
-  }
   section(SECTION.code, bodies, (out, body) => {
-    out.sized(body.out);
+    out.sized(body);
   });
   module.byte(SECTION.custom);
   module.sized(nameSection(functions.map(({ name }) => name)));
   return module.bytes;
-}
-
-/** An engine that does not know this section skips it. `first` is the number of the first body. */
-function hintSection(bodies: readonly Encoded[], first: number): Writer {
-  const out = new Writer();
-  out.name("metadata.code.branch_hint");
-  out.list(bodies, ({ rareBranches }, index) => {
-    out.unsigned(first + index);
-    out.list(rareBranches, (offset) => {
-      out.unsigned(offset);
-      out.raw(UNLIKELY);
-    });
-  });
-  return out;
 }
 
 /** Lets profilers and the engine's own errors name a function. */
