@@ -39,14 +39,18 @@ export function closureEngine(
   );
   const stretches = stretchesOf(code, afterMemory);
   const { steps, gas, stacks } = stretches;
-  const closures: Closure[] = code.operations.map((operation, pc) => {
+  const closureAt = (pc: number): Closure => {
+    const operation = operations[pc]!;
     const called = bind(code, operation, pc);
     if (!isComputed(operation)) return leaving(operation, pc, called);
     const faster = (): Closure => leaving(operation, pc, evaluated(code, operation, pc, called));
     return isEager
       ? faster()
       : untilHot(operation, leaving(operation, pc, called), () => (closures[pc] = faster()));
-  });
+  };
+  // Much of a program never runs, so each instruction is bound when it is first reached.
+  const unbound: Closure = (frame) => (closures[frame.pc] = closureAt(frame.pc))(frame);
+  const closures = new Array<Closure>(operations.length).fill(unbound);
   const fits = ({ meter, stores, pc, fetcher }: Frame): boolean => {
     if (fetcher?.isStale) return false;
     for (const { storage, needs, grows } of stacks) {

@@ -7,6 +7,7 @@ export class OpcodeTable {
   readonly size: number;
   /** Instructions whose bit fields leave the same bits fixed share a table. */
   readonly #byFixedBits = new Map<number, Map<number, Definition>>();
+  readonly #masks: readonly number[];
   /** For opcodes of one byte, the answer to every search. */
   readonly #byByte: readonly (Definition | undefined)[] | undefined;
 
@@ -22,6 +23,7 @@ export class OpcodeTable {
       const table = this.#byFixedBits.get(fixed) ?? new Map<number, Definition>();
       this.#byFixedBits.set(fixed, table.set(definition.code & fixed, definition));
     }
+    this.#masks = [...this.#byFixedBits.keys()];
     if (this.size === 1)
       this.#byByte = Array.from({ length: 256 }, (_, byte) => this.#search(byte));
   }
@@ -31,8 +33,9 @@ export class OpcodeTable {
   }
 
   #search(word: number): Definition | undefined {
-    for (const [fixed, table] of this.#byFixedBits) {
-      const found = table.get(word & fixed);
+    for (let i = 0; i < this.#masks.length; i++) {
+      const fixed = this.#masks[i]!;
+      const found = this.#byFixedBits.get(fixed)!.get(word & fixed);
       if (found) return found;
     }
     return undefined;

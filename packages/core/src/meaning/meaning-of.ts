@@ -1,4 +1,5 @@
 import type { Operation } from "../interfaces/code.ts";
+import type { Behaviour } from "../interfaces/instruction.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import { isTyped } from "../program/typed.ts";
 import { idOf } from "../values/identity.ts";
@@ -24,18 +25,49 @@ export function meaningOf(isa: Isa, operation: Operation): Meaning {
   return meaning;
 }
 
+/** What a behaviour's operations have in common. */
+interface Signature {
+  readonly isa: Isa;
+  /** Behaviours that trace alike have the same one. */
+  readonly id: number;
+  readonly areTyped: readonly boolean[];
+  readonly isTraced: boolean;
+}
+
+const signatures = new WeakMap<Behaviour, Signature>();
+const signatureIds = new WeakMap<object, Map<string, object>>();
+
+function signatureOf(isa: Isa, operation: Operation): Signature {
+  const { behaviour } = operation;
+  const known = signatures.get(behaviour);
+  if (known?.isa === isa) return known;
+  const text = [...behaviour.reads, ...behaviour.writes]
+    .map(
+      ({ place }) =>
+        `${place.kind}:${idOf(place.type)}:${"storage" in place ? idOf(place.storage) : ""}`,
+    )
+    .join();
+  const owner = behaviour.run ?? isa;
+  const ids = signatureIds.get(owner) ?? new Map<string, object>();
+  if (!ids.has(text)) signatureIds.set(owner, ids.set(text, {}));
+  const signature = {
+    isa,
+    id: idOf(ids.get(text)),
+    areTyped: readTypesOf(isa, operation).map(Boolean),
+    isTraced: isTyped(behaviour) || !behaviour.run,
+  };
+  signatures.set(behaviour, signature);
+  return signature;
+}
+
 /** Names all that tracing depends on. */
 function keyOf(isa: Isa, operation: Operation): string {
   const { behaviour, reads, weighed, flow } = operation;
-  const types = readTypesOf(isa, operation);
-  const isTraced = isTyped(behaviour) || !behaviour.run;
-  let key = `${idOf(behaviour.run)} ${flow}`;
-  for (const { name } of weighed) key += ` ${name}=${idOf(behaviour.counters[name] as object)}`;
-  for (const { place } of [...behaviour.reads, ...behaviour.writes]) {
-    key += ` ${place.kind}:${idOf(place.type)}:${"storage" in place ? idOf(place.storage) : ""}`;
-  }
+  const { id, areTyped, isTraced } = signatureOf(isa, operation);
+  let key = `${id} ${flow}`;
+  weighed.forEach(({ name }) => (key += ` ${name}=${idOf(behaviour.counters[name] as object)}`));
   reads.forEach((access, i) => {
-    key += ` ${types[i] ? lengthOf(access) : isTraced ? nameOf(access.value) : ""}`;
+    key += ` ${areTyped[i] ? lengthOf(access) : isTraced ? nameOf(access.value) : ""}`;
   });
   return key;
 }

@@ -1,13 +1,15 @@
 /** Decodes code from a memory, for a machine that fetches its instructions there. */
 import { instructionAt, standInOf } from "../codec/instruction.ts";
-import { ratesOf } from "../gas/rates.ts";
-import type { Code, Operation, Rates } from "../interfaces/code.ts";
+import type { Code, Operation } from "../interfaces/code.ts";
+import type { Place } from "../interfaces/effects.ts";
 import type { Definition } from "../interfaces/instruction.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Instruction, Program } from "../interfaces/program.ts";
 import { DEFAULT_FAULT, type MemoryStore } from "../state/memory.ts";
+import type { Key } from "../state/options.ts";
 import { trap } from "../state/trap.ts";
-import { Layout, operationOf } from "./operation.ts";
+import { Layout } from "./operation.ts";
+import { OperationMaker } from "./stencil.ts";
 import { keysOf, operandOf } from "./verify.ts";
 
 const MAX_INSTRUCTIONS = 128;
@@ -63,20 +65,27 @@ export function decodeFrom(
   for (let address = start, furthest = start; ;) {
     const index = instructions.length;
     const decoded = decodeOne(isa, memory, address);
-    const isData = decoded.definition.code < 0;
+    const { definition, operands, size } = decoded;
+    const isData = definition.code < 0;
     if (isData && index > 0) break;
+    const span = image!.spans?.get(address);
     instructions.push({
-      ...decoded,
+      definition,
+      operands,
       index,
+      address,
       offset: address - start,
-      span: image!.spans?.get(address),
+      size,
+      span,
     });
-    const { flow, reads } = decoded.definition;
-    const comesBack = reads.some(({ place }) => place.kind === "nextAddress");
+    const { flow, reads } = definition;
     const goesOn =
-      flow.kind === "next" || flow.kind === "branch" || flow.kind === "call" || comesBack;
+      flow.kind === "next" ||
+      flow.kind === "branch" ||
+      flow.kind === "call" ||
+      reads.some(({ place }) => place.kind === "nextAddress");
     if (flow.kind === "branch") furthest = Math.max(furthest, targetOf(isa, decoded) ?? 0);
-    address += decoded.size;
+    address += size;
     const isFull = instructions.length === MAX_INSTRUCTIONS || address >= memory.limit;
     if (isData || isFull || stopsAt(address) || (!goesOn && address > furthest)) break;
   }
@@ -97,18 +106,37 @@ function decodeOne(isa: Isa, memory: MemoryStore<unknown>, address: number): Ins
 
 /** No verifier has seen fetched code, so an instruction that names a missing register is illegal. */
 function namesOnlyWhatExists(isa: Isa, instruction: Instruction): boolean {
-  const layout = sharedLayoutOf(isa);
-  const { reads, writes } = instruction.definition;
-  return [...reads, ...writes].every(({ place }) => {
-    if (!("storage" in place)) return true;
-    const { storage } = place;
-    return keysOf(instruction, place).every((key) => {
-      if (storage.kind === "registers") return layout.slots[layout.placeOf(storage)]!.has(key);
-      return (
-        typeof key === "number" && key >= 0 && (storage.kind !== "belt" || key < storage.length)
-      );
+  return namingsOf(isa, instruction.definition).every(({ place, exists }) =>
+    keysOf(instruction, place).every(exists),
+  );
+}
+
+interface Naming {
+  readonly place: Place;
+  readonly exists: (key: Key) => boolean;
+}
+
+const namings = new WeakMap<Definition, readonly Naming[]>();
+
+/** The places in which an instruction names registers or positions. */
+function namingsOf(isa: Isa, definition: Definition): readonly Naming[] {
+  if (!namings.has(definition)) {
+    const layout = sharedLayoutOf(isa);
+    const found = [...definition.reads, ...definition.writes].flatMap(({ place }) => {
+      if (!("storage" in place) || !("index" in place || "keys" in place)) return [];
+      const { storage } = place;
+      const slots = layout.slots[layout.placeOf(storage)]!;
+      const exists = (key: Key): boolean =>
+        storage.kind === "registers"
+          ? slots.has(key)
+          : typeof key === "number" &&
+            key >= 0 &&
+            (storage.kind !== "belt" || key < storage.length);
+      return { place, exists };
     });
-  });
+    namings.set(definition, found);
+  }
+  return namings.get(definition)!;
 }
 
 const outsides = new WeakMap<Isa, Definition>();
@@ -123,26 +151,32 @@ function outsideOf(isa: Isa): Definition {
   return outsides.get(isa)!;
 }
 
+/** The index of each instruction, by its address. */
+export function indexesOf(instructions: readonly Instruction[]): Map<number, number> {
+  const indexes = new Map<number, number>();
+  instructions.forEach(({ address, index }) => indexes.set(address, index));
+  return indexes;
+}
+
 /** Decoded instructions as code like `whole`, which is that of the program that was loaded. */
 export function fragmentCode(
   whole: Code,
   instructions: readonly Instruction[],
   bytes: Uint8Array,
+  indexes = indexesOf(instructions),
 ): Code {
   const { isa, source, data, warnings } = whole.program;
-  const { tariff } = whole;
-  const indexes = new Map(instructions.map(({ address, index }) => [address, index]));
+  const maker = new OperationMaker(isa, whole.tariff, sharedLayoutOf(isa));
   const operations = instructions.map((instruction): Operation => {
     const { definition, address, size } = instruction;
-    const links = {
-      // A lone instruction may be one that is fetched anew each time, so it never jumps to itself.
-      target:
-        instructions.length === 1 ? -1 : (indexes.get(targetOf(isa, instruction) ?? -1) ?? -1),
-      nextAddress: wrapped(isa, address + size),
-      price: tariff?.(definition),
-      rates: (): Rates => ratesOf(isa, tariff, definition),
-    };
-    const operation = operationOf(instruction, definition, links, sharedLayoutOf(isa));
+    // A lone instruction may be one that is fetched anew each time, so it never jumps to itself.
+    const target = instructions.length === 1 ? -1 : indexes.get(targetOf(isa, instruction) ?? -1);
+    const operation = maker.make(
+      instruction,
+      definition,
+      target ?? -1,
+      wrapped(isa, address + size),
+    );
     // Running off a fragment's end is no halt, so a halt is a jump that `step` must see to.
     return operation.flow === "halt" ? { ...operation, flow: "jump" } : operation;
   });

@@ -85,11 +85,11 @@ export function asWritten({ run, writes }: Behaviour, read: number, value: unkno
   return type && !type.mapping ? type.join(type.split(value)) : value;
 }
 
-function access(kind: Access["kind"], storage = 0, index = 0, value?: unknown): Access {
+export function access(kind: Access["kind"], storage = 0, index = 0, value?: unknown): Access {
   return { kind, storage, index, value };
 }
 
-function accessIn(
+export function accessIn(
   place: Extract<Place, { storage: Storage }>,
   keys: readonly Key[],
   layout: Layout,

@@ -1,6 +1,6 @@
 /**
- * On a stack machine, most instructions of one kind make the same operation but for a constant. So
- * the first is worked out in full, and the rest are copies that share its parts.
+ * Most instructions of one kind make the same operation, but for a constant or a register. So the
+ * first is worked out in full, and the rest are copies that share its parts.
  */
 import { ratesOf } from "../gas/rates.ts";
 import type { Access, Operation, Rates } from "../interfaces/code.ts";
@@ -10,18 +10,20 @@ import type { Behaviour } from "../interfaces/instruction.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Operand } from "../interfaces/operand.ts";
 import type { Instruction } from "../interfaces/program.ts";
-import { asWritten, operationOf, type Layout } from "./operation.ts";
+import type { Key } from "../state/options.ts";
+import { access, accessIn, asWritten, operationOf, type Layout } from "./operation.ts";
 import { namesByOperand } from "./verify.ts";
 
-/** A read whose value differs from one instruction to the next. */
-interface Blank {
-  readonly read: number;
-  valueIn(instruction: Instruction, nextAddress: number): unknown;
-}
+/** Gives a read or a write that differs from one instruction to the next. */
+type Blank = (instruction: Instruction, nextAddress: number, layout: Layout) => Access;
+
+/** One for each read or write. The list is undefined if none is a blank. */
+type Blanks = readonly (Blank | undefined)[] | undefined;
 
 interface Stencil {
   readonly first: Operation;
-  readonly blanks: readonly Blank[];
+  readonly reads: Blanks;
+  readonly writes: Blanks;
 }
 
 /** Null for a behaviour whose operations differ in more than their blanks. */
@@ -49,7 +51,7 @@ export class OperationMaker {
     const { definition } = instruction;
     const stencil = this.#stencils.get(behaviour);
     if (stencil?.first.instruction.definition === definition) {
-      return copyOf(stencil, instruction, target, next);
+      return copyOf(stencil, instruction, target, next, this.#layout);
     }
     const rates = (): Rates => ratesOf(this.#isa, this.#tariff, definition);
     const links = { target, nextAddress: next, price: this.#tariff?.(definition), rates };
@@ -64,10 +66,12 @@ function copyOf(
   instruction: Instruction,
   target: number,
   next: number,
+  layout: Layout,
 ): Operation {
-  const { behaviour, writes, stacks, run, results, flow, cost, weighed } = stencil.first;
-  const reads =
-    stencil.blanks.length === 0 ? stencil.first.reads : filled(stencil, instruction, next);
+  const { first } = stencil;
+  const { behaviour, stacks, run, results, flow, cost, weighed } = first;
+  const reads = filled(first.reads, stencil.reads, instruction, next, layout);
+  const writes = filled(first.writes, stencil.writes, instruction, next, layout);
   return {
     instruction,
     behaviour,
@@ -83,36 +87,67 @@ function copyOf(
   };
 }
 
-function filled({ first, blanks }: Stencil, instruction: Instruction, next: number): Access[] {
-  const reads = first.reads.slice();
-  for (const blank of blanks) {
-    const value = asWritten(first.behaviour, blank.read, blank.valueIn(instruction, next));
-    reads[blank.read] = { kind: "value", storage: 0, index: 0, value };
-  }
-  return reads;
+function filled(
+  model: readonly Access[],
+  blanks: Blanks,
+  instruction: Instruction,
+  next: number,
+  layout: Layout,
+): readonly Access[] {
+  if (!blanks) return model;
+  const accesses = model.slice();
+  for (let i = 0; i < blanks.length; i++)
+    accesses[i] = blanks[i]?.(instruction, next, layout) ?? model[i]!;
+  return accesses;
 }
 
 function stencilOf(isa: Isa, operation: Operation): Stencil | null {
   const { behaviour, instruction } = operation;
   const { operands, counters } = instruction.definition;
-  const hasFixedPlace = ({ place }: { place: Place }): boolean => {
+  const canBeCopied = ({ place }: { place: Place }): boolean => {
     if (!("storage" in place)) return true;
     const { storage } = place;
     const hasFixedSlots = storage.kind !== "registers" || storage.count !== undefined;
-    return hasFixedSlots && !namesByOperand(place) && Object.values(isa.storage).includes(storage);
+    const isOneCell = storage.kind !== "stack" && "index" in place;
+    return (
+      hasFixedSlots &&
+      (isOneCell || !namesByOperand(place)) &&
+      Object.values(isa.storage).includes(storage)
+    );
   };
   const counts = Object.values({ ...counters, ...behaviour.counters });
   if (counts.some((count) => typeof count === "object")) return null;
-  if (!behaviour.reads.every(hasFixedPlace) || !behaviour.writes.every(hasFixedPlace)) return null;
+  if (!behaviour.reads.every(canBeCopied) || !behaviour.writes.every(canBeCopied)) return null;
 
-  const blanks = behaviour.reads.flatMap((effect, read): Blank[] => {
+  /** `read` is undefined for a write. */
+  const blankFor = (effect: { place: Place }, read?: number): Blank | undefined => {
     const { place } = effect;
-    if (place.kind === "address") return [{ read, valueIn: ({ address }) => address }];
-    if (place.kind === "nextAddress") return [{ read, valueIn: (_, next) => next }];
-    if (place.kind !== "operand") return [];
-    const index = operands.indexOf(place.operand ?? (effect as Operand));
-    return [{ read, valueIn: ({ operands }) => operands[index] }];
-  });
-  // Its span would keep a whole source text alive.
-  return { first: { ...operation, instruction: { ...instruction, span: undefined } }, blanks };
+    const known = (value: unknown): Access =>
+      access("value", 0, 0, read === undefined ? value : asWritten(behaviour, read, value));
+    if (place.kind === "address") return ({ address }) => known(address);
+    if (place.kind === "nextAddress") return (_, next) => known(next);
+    if (place.kind === "operand") {
+      const index = operands.indexOf(place.operand ?? (effect as Operand));
+      return (each) => known(each.operands[index]);
+    }
+    if (!("index" in place) || typeof place.index !== "object") return undefined;
+    const index = operands.indexOf(place.index);
+    const byKey = new Map<Key, Access>();
+    return (each, _, layout) => {
+      const key = each.operands[index] as Key;
+      if (!byKey.has(key)) {
+        const found = accessIn(place, [key], layout, []);
+        byKey.set(key, found.kind === "value" ? known(found.value) : found);
+      }
+      return byKey.get(key)!;
+    };
+  };
+  const unlessEmpty = (blanks: (Blank | undefined)[]): Blanks =>
+    blanks.some(Boolean) ? blanks : undefined;
+  return {
+    // Its span would keep a whole source text alive.
+    first: { ...operation, instruction: { ...instruction, span: undefined } },
+    reads: unlessEmpty(behaviour.reads.map(blankFor)),
+    writes: unlessEmpty(behaviour.writes.map((effect) => blankFor(effect))),
+  };
 }

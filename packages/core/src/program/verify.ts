@@ -43,12 +43,14 @@ export function operandOf<T>({ definition, operands }: Instruction, operand: Ope
 
 /** The positions, counts or registers that a place names in one instruction. */
 export function keysOf(instruction: Instruction, place: Place): readonly (number | string)[] {
-  const resolve = (index: Index): number | string =>
-    typeof index === "object" ? operandOf<number | string>(instruction, index) : index;
-  if ("index" in place) return [resolve(place.index)];
+  if ("index" in place) return [keyOf(instruction, place.index)];
   if (!("keys" in place)) return [];
-  if (!("place" in place.keys)) return place.keys.map(resolve);
+  if (!("place" in place.keys)) return place.keys.map((index) => keyOf(instruction, index));
   return operandOf<readonly (number | string)[]>(instruction, place.keys);
+}
+
+function keyOf(instruction: Instruction, index: Index): number | string {
+  return typeof index === "object" ? operandOf<number | string>(instruction, index) : index;
 }
 
 /** Whether an operand decides which positions or registers a place is. */

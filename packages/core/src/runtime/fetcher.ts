@@ -153,7 +153,7 @@ export class FrameFetcher implements Fetcher {
     for (const zone of zonesOf(fragment)) {
       this.#zones.set(zone, (this.#zones.get(zone) ?? new Set()).add(fragment));
     }
-    for (const address of fragment.indexes.keys()) this.#byAddress.set(address, fragment);
+    fragment.indexes.forEach((_, address) => this.#byAddress.set(address, fragment));
     this.#memory.watch(fragment.start, endOf(fragment), true);
   }
 

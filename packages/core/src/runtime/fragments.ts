@@ -1,6 +1,6 @@
 import type { Unit } from "../interfaces/backend.ts";
 import type { Fragment } from "../interfaces/fetching.ts";
-import { decodeFrom, fragmentCode, targetOf } from "../program/fragment.ts";
+import { decodeFrom, fragmentCode, indexesOf, targetOf } from "../program/fragment.ts";
 import { isCall } from "../program/jumps.ts";
 import type { MemoryStore } from "../state/memory.ts";
 import { compileCode } from "./unit.ts";
@@ -109,7 +109,8 @@ export class Fragments {
     const instructions = decodeFrom(whole.program, memory, start, stopsAt ?? (() => true));
     const last = instructions.at(-1)!;
     const bytes = memory.peek(start, last.address + last.size - start);
-    const code = fragmentCode(whole, instructions, bytes);
+    const indexes = indexesOf(instructions);
+    const code = fragmentCode(whole, instructions, bytes, indexes);
     for (const { instruction } of this.routines.size < ROUTINES_KEPT
       ? code.operations.filter(isCall)
       : []) {
@@ -121,12 +122,7 @@ export class Fragments {
     const unit = isCompiled
       ? compileCode(code, backend)
       : { code, backend, notes: [], engine: IDLE };
-    return {
-      unit,
-      start,
-      bytes,
-      indexes: new Map(instructions.map(({ address, index }) => [address, index])),
-    };
+    return { unit, start, bytes, indexes };
   }
 }
 

@@ -13,9 +13,10 @@ export type BitsLike<N extends number> = Bits<N> | number | bigint;
  * matters ends in `U` or `S`. A comparison gives an ordinary boolean.
  */
 export class Bits<N extends number = number> {
-  readonly width: N;
+  // `declare` spares each of these many short-lived objects a second initialiser.
+  declare readonly width: N;
   /** For compilers: the unsigned number or, while an instruction is traced, its term. */
-  readonly content: bigint | Term;
+  declare readonly content: bigint | Term;
 
   constructor(width: N, content: bigint | Term) {
     this.width = width;

@@ -15,8 +15,9 @@ export function simplify(
   args: readonly Term[],
   value: unknown,
 ): Term | undefined {
-  const [a, b, c] = args as [Term, Term, Term];
-  if (op === "choose") return simplifyChoice(terms, a, b, c);
+  const a = args[0]!;
+  const b = args[1]!;
+  if (op === "choose") return simplifyChoice(terms, a, b, args[2]!);
   if (typeof a.sort !== "number" || typeof sort !== "number") return undefined;
   // A constant goes on the right, so that each rule is written once.
   if (COMMUTATIVE.has(op) && a.op === "constant") return terms.make(op, sort, [b, a]);

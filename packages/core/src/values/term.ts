@@ -23,14 +23,14 @@ export type Operator =
 
 /** A formula. Equal formulas from one `Terms` are one object. */
 export class Term {
-  readonly op: Operator;
-  readonly sort: Sort;
-  readonly args: readonly Term[];
-  readonly value: unknown;
+  declare readonly op: Operator;
+  declare readonly sort: Sort;
+  declare readonly args: readonly Term[];
+  declare readonly value: unknown;
   /** Greater than that of each of its arguments. */
-  readonly id: number;
+  declare readonly id: number;
   /** For a bit vector: every bit from this one up is known to be zero. */
-  readonly significant: number;
+  declare readonly significant: number;
 
   constructor(op: Operator, sort: Sort, args: readonly Term[], value: unknown, id: number) {
     this.op = op;
@@ -55,7 +55,8 @@ export class Term {
 }
 
 function significantBits({ op, args, value }: Term): number {
-  const [a, b] = [args[0]?.significant ?? 0, args[1]?.significant ?? 0];
+  const a = args[0]?.significant ?? 0;
+  const b = args[1]?.significant ?? 0;
   const count = args[1]?.known;
   switch (op) {
     case "constant":

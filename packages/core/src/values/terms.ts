@@ -5,6 +5,11 @@ const NONE: readonly Term[] = [];
 
 const isConstant = ({ op }: Term): boolean => op === "constant";
 
+function areSame(a: readonly Term[], b: readonly Term[]): boolean {
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return a.length === b.length;
+}
+
 /** Makes terms. It shares equal ones, computes what is constant, and drops what does nothing. */
 export class Terms {
   /** Terms that have no arguments, by their value. */
@@ -93,13 +98,13 @@ export class Terms {
 
   #share(op: Operator, sort: Sort, args: readonly Term[], value: unknown): Term {
     let newest = -1;
-    for (const { id } of args) newest = Math.max(newest, id);
+    for (let i = 0; i < args.length; i++) if (args[i]!.id > newest) newest = args[i]!.id;
     let known = newest < 0 ? this.#atoms.get(value) : this.#built[newest]!;
     if (!known) this.#atoms.set(value, (known = []));
-    for (const term of known) {
+    for (let i = 0; i < known.length; i++) {
+      const term = known[i]!;
       if (term.op !== op || term.sort !== sort || !Object.is(term.value, value)) continue;
-      if (term.args.length === args.length && term.args.every((arg, i) => arg === args[i]))
-        return term;
+      if (areSame(term.args, args)) return term;
     }
     const term = new Term(op, sort, args, value, this.#built.push([]) - 1);
     known.push(term);

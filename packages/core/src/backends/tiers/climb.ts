@@ -19,6 +19,11 @@ const WASM_COST = { region: 600, term: 4 };
 const MISS_COST = 20;
 const JIT_COST_PER_INSTRUCTION = 8;
 
+/** How often control must arrive at a block before a region may start there. */
+const HOT = 48;
+/** Fetched code is in routines, and taking a little more of one now saves compiling it twice. */
+const SPARE_IN_ROUTINE = 300;
+
 /** Crossing into WebAssembly and back takes about as long as this many call-outs. */
 const STAY_COST = 6;
 /** How many crossings are watched before their rate is judged. */
@@ -50,6 +55,8 @@ export class Climb {
   /** Undefined until compiling is first affordable. */
   #top: "wasm" | "jit" | "closure" | undefined;
   #runner: Runner | undefined;
+  /** How often the interpreter has arrived at each address. */
+  readonly #heat = new Map<number, number>();
   /** What compiled code has done since it was last judged. */
   #steps = 0;
   #crossings = 0;
@@ -67,10 +74,6 @@ export class Climb {
     return this.#jitSteps > 0;
   }
 
-  get canAfford(): boolean {
-    return this.#credit >= 0 && this.#top === "wasm";
-  }
-
   earn(steps: number): void {
     this.#credit += steps;
     if (this.#top !== undefined || this.#credit < 0) return;
@@ -85,25 +88,41 @@ export class Climb {
     return this.#runner?.regionsFor(frame).at(addressOf(frame) ?? -1) !== undefined;
   }
 
-  /** Compiles a region at the frame's instruction if there is none, and runs it. True if it jumped to new ground. */
-  runWasm(frame: Frame, arrivals: Uint32Array | undefined): boolean {
+  /** Counts an arrival at the frame's instruction, and says whether to compile from there. */
+  arrive(frame: Frame): boolean {
+    const address = addressOf(frame)!;
+    const heat = (this.#heat.get(address) ?? 0) + 1;
+    this.#heat.set(address, heat);
+    return heat >= HOT && this.#credit >= 0 && this.#top === "wasm";
+  }
+
+  compileAt(frame: Frame): void {
     const runner = this.#runner!;
-    if (!this.hasDoorAt(frame))
-      this.#credit -=
-        WASM_COST.region +
-        WASM_COST.term * (runner.compileAt(frame, (pc) => arrivals![pc]! > 0)?.size ?? 0);
-    const { steps: before } = frame.meter;
-    try {
-      const { steps = 0, callOuts = 0, endsAtJump = false } = runner.run(frame) ?? {};
-      if (steps > 0) frame.host.belongings.reach("wasm");
-      if (runner.isHomeless) this.#giveUpOnWasm();
-      // Leaving for code that is not compiled yet is time that compiling it would save.
-      if (endsAtJump) this.#credit += MISS_COST;
-      else this.#judge(steps, callOuts + STAY_COST);
-      return endsAtJump && steps > 0;
-    } finally {
-      if (frame.meter.steps > before) frame.host.belongings.reach("wasm");
-    }
+    const regions = runner.regionsFor(frame);
+    // Code that has run once may be only the way to a loop.
+    const least = frame.fetcher ? 2 : 1;
+    const region = runner.compileAt(frame, {
+      isWarm: (address) => (this.#heat.get(address) ?? 0) >= least || regions.covers(address),
+      visitedIn: (routine) =>
+        [...this.#heat.keys()].filter(
+          (address) => address > routine && frame.fetcher!.routineBefore(address) === routine,
+        ),
+      spare: frame.fetcher ? SPARE_IN_ROUTINE : 0,
+    });
+    // It must get hot again, should the region be given up or be refused.
+    this.#heat.set(addressOf(frame)!, least);
+    this.#credit -= WASM_COST.region + WASM_COST.term * (region?.size ?? 0);
+  }
+
+  /** Runs the compiled code at the frame's instruction. True if it jumped to new ground. */
+  runWasm(frame: Frame): boolean {
+    const runner = this.#runner!;
+    const { steps = 0, callOuts = 0, endsAtJump = false } = runner.run(frame) ?? {};
+    if (runner.isHomeless) this.#giveUpOnWasm();
+    // Leaving for code that is not compiled yet is time that compiling it would save.
+    if (endsAtJump) this.#credit += MISS_COST;
+    else this.#judge(steps, callOuts + STAY_COST);
+    return endsAtJump && steps > 0;
   }
 
   /** Says whether it stopped only because its turn is over. */

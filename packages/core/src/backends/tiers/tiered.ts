@@ -9,8 +9,6 @@ import { Climb } from "./climb.ts";
 
 /** Binding closures to an instruction takes about as long as this many steps of `step`. */
 const STEPS_PER_BINDING = 2;
-/** How often control must arrive at a block before a region may start there. */
-const HOT = 48;
 
 /** What runs a program for which no backend is named. */
 export const tieredBackend: Backend = defineBackend({
@@ -37,7 +35,6 @@ class TieredEngine implements Engine {
   #climb: Climb | undefined;
   #closures: Engine | undefined;
   #jit: Engine | undefined;
-  #arrivals: Uint32Array | undefined;
 
   constructor(code: Code) {
     this.#code = code;
@@ -47,7 +44,7 @@ class TieredEngine implements Engine {
   run(frame: Frame): void {
     const climb = (this.#climb ??= climbFor(frame, this.#code));
     // Only where a block starts is it worth counting arrivals. `step` has just run what comes before.
-    const arrives = this.#code.operations[frame.pc - 1]?.flow !== "next" || climb.hasDoorAt(frame);
+    const arrives = this.#code.operations[frame.pc - 1]?.flow !== "next";
     for (let engine = this.#proceed(frame, climb, arrives); engine;)
       engine = engine.#proceed(frame, climb, true);
   }
@@ -58,8 +55,12 @@ class TieredEngine implements Engine {
       this.#jit ??= jitBackend.compile(this.#code) as Engine;
       return climb.runJit(frame, this.#jit) ? this : undefined;
     }
-    const isWanted = arrives && (climb.hasDoorAt(frame) || this.#isWorthCompiling(frame, climb));
-    const hasJumped = isWanted && climb.runWasm(frame, this.#arrivals);
+    let hasCode = climb.hasDoorAt(frame);
+    if (!hasCode && arrives && climb.arrive(frame)) {
+      climb.compileAt(frame);
+      hasCode = true;
+    }
+    const hasJumped = hasCode && climb.runWasm(frame);
     const { engine } = frame.unit;
     if (!(engine instanceof TieredEngine) || addressOf(frame) === undefined) return undefined;
     return hasJumped || engine.#interpret(frame, climb) ? engine : undefined;
@@ -74,26 +75,12 @@ class TieredEngine implements Engine {
     this.#closures ??= closureEngine(this.#code, (arriving, steps) => {
       climb.earn(steps);
       if (addressOf(arriving) === undefined) return false;
-      climb.isWanted =
-        climb.prefersJit ||
-        climb.hasDoorAt(arriving) ||
-        (this.#heatOf(arriving) >= HOT && climb.canAfford);
+      climb.isWanted = climb.prefersJit || climb.hasDoorAt(arriving) || climb.arrive(arriving);
       return climb.isWanted;
     });
     climb.isWanted = false;
     this.#closures.run(frame);
     // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- the callback above sets it
     return climb.isWanted && addressOf(frame) !== undefined;
-  }
-
-  #isWorthCompiling(frame: Frame, climb: Climb): boolean {
-    if (this.#heatOf(frame) < HOT || !climb.canAfford) return false;
-    this.#arrivals![frame.pc] = 1;
-    return true;
-  }
-
-  /** Counts an arrival at the frame's instruction. */
-  #heatOf({ pc }: Frame): number {
-    return ++(this.#arrivals ??= new Uint32Array(this.#code.operations.length + 1))[pc]!;
   }
 }

@@ -20,6 +20,8 @@ export interface Store {
   readonly when?: Term;
   readonly base?: Term;
   readonly value: Term;
+  /** Set if it writes one back. */
+  readonly variable?: Variable;
   place(base: Expr<"i32"> | 0): Place;
 }
 
@@ -58,6 +60,8 @@ export interface Block {
   readonly assigned: ReadonlyMap<Variable, Term>;
   readonly cost: Cost;
   readonly charged: Term;
+  /** The most that can be charged without a guard. */
+  readonly unguarded: number;
   readonly exit: Exit;
   /** How many terms it took, as a measure of its code. */
   readonly size: number;
@@ -68,7 +72,7 @@ export function termsIn(action: Action): Term[] {
   if (action.kind === "hold") return action.ifUsed ? [] : [action.term];
   if (action.kind === "guard")
     return [action.doubt, action.checkpoint.charged, ...action.belts.values()];
-  return [action.value, action.base ?? [], action.when ?? []].flat();
+  return [action.value, action.base, action.when].filter((term) => term !== undefined);
 }
 
 export function termsInExit(exit: Exit): Term[] {

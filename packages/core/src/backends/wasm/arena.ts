@@ -101,9 +101,7 @@ export class Arena implements Loan {
   ): { store: MemoryStore<unknown>; guards: GuardTable | undefined } {
     const { buffer } = this.memory;
     const pageSize = 2 ** store.pages.shift;
-    store.pages.moveTo(
-      new Uint8Array(buffer, home.at, Math.ceil(home.reach / pageSize) * pageSize),
-    );
+    store.moveTo(new Uint8Array(buffer, home.at, Math.ceil(home.reach / pageSize) * pageSize));
     const table = home.guards && new Uint8Array(buffer, home.guards.at, home.guards.size);
     const guards = table && new GuardTable(table, home.guards.shift, store, home.reach);
     store.listeners.plainness = guards?.update.bind(guards);
@@ -120,7 +118,7 @@ export class Arena implements Loan {
     for (const { store, guards } of this.#guests.splice(0)) {
       guards?.clear();
       store.listeners.plainness = undefined;
-      store.pages.moveTo(undefined);
+      store.moveTo(undefined);
     }
     if (this.#tenant?.fetcher) this.linkedFor = [];
     this.#tenant = undefined;

@@ -19,6 +19,10 @@ import { laneLeaf, type Variable, type Variables } from "./variables.ts";
 /** A block ends once it has this many terms, which also bounds how deep they nest. */
 const MOST_TERMS = 1200;
 const MOST_INSTRUCTIONS = 120;
+/** A belt's lanes are moved, loaded and written back all together, which is code that no term counts. */
+const SIZE_OF_BELT_LANE = 4;
+/** A charge this small, such as a taken branch's, needs no guard: the fuel is tested for the most it can be. */
+const SMALL_CHARGE_BITS = 8;
 
 /** What the blocks of one region share. */
 export interface Setting {
@@ -54,6 +58,7 @@ export class BlockPlanner {
   #steps = 0;
   #gas = 0;
   #charged: Term;
+  #unguarded = 0;
 
   constructor(setting: Setting, address: number, known: Known) {
     this.#setting = setting;
@@ -113,7 +118,9 @@ export class BlockPlanner {
     const fixed =
       extra.known !== undefined && extra.known <= MOST_COST ? Number(extra.known) : undefined;
     const charged = fixed === undefined ? t.apply("add", this.#charged, extra) : this.#charged;
-    if (fixed === undefined) this.#guard(t.compare("ltU", this.#gasToSpare(), charged));
+    if (fixed === undefined && extra.significant <= SMALL_CHARGE_BITS)
+      this.#unguarded += 2 ** extra.significant - 1;
+    else if (fixed === undefined) this.#guard(t.compare("ltU", this.#gasToSpare(), charged));
     const results = effects.results.map((fields) => fields.flatMap(limbsOf));
     const exit = exitAt(line, results[operation.writes.length], {
       terms: t,
@@ -145,8 +152,9 @@ export class BlockPlanner {
       assigned,
       cost,
       charged: this.#charged,
+      unguarded: this.#unguarded,
       exit,
-      size: this.#terms.size,
+      size: this.#terms.size + SIZE_OF_BELT_LANE * this.#beltsAtCheckpoint(false).size,
     };
   }
 

@@ -2,9 +2,10 @@
  * In most programs a variable keeps one type, so the tag of its record, and the fields that the type
  * does not use, never change. A region takes them to be as it finds them when it is compiled, and
  * follows them from block to block. Tests of them then fold away, and they need no moves or stores.
+ * So it is with a flag that the region only reads, such as a processor's decimal mode.
  * Each porch checks what its block takes for granted, and a miss has the code compiled again.
  */
-import type { Code } from "../../interfaces/code.ts";
+import type { Access, Code, Operation } from "../../interfaces/code.ts";
 import type { Frame } from "../../interfaces/machine.ts";
 import type { Belt } from "../../state/stores.ts";
 import type { Term } from "../../values/term.ts";
@@ -48,16 +49,40 @@ export class Misses {
   }
 }
 
+/** The registers of one bit that some of the operations read, and none writes. */
+function modesIn(
+  storage: number,
+  { kind, type }: Cells,
+  operations: readonly Operation[],
+): number[] {
+  if (kind !== "registers" || type.fields[0]!.sort !== 1) return [];
+  const slotsIn = (accesses: readonly Access[]): number[] =>
+    accesses.flatMap((each) =>
+      each.kind === "register" && each.storage === storage ? each.index : [],
+    );
+  const written = new Set(operations.flatMap(({ writes }) => slotsIn(writes)));
+  const read = new Set(operations.flatMap(({ reads }) => slotsIn(reads)));
+  return [...read].filter((slot) => !written.has(slot));
+}
+
 /** The lanes that one region follows. */
 export class KnownLanes {
   readonly #lanes = new Map<number, Lane>();
 
   /** Without a frame, as for a listing, nothing is known at the start. */
-  constructor(code: Code, { homes }: FloorPlan, misses: Misses, frame: Frame | undefined) {
+  constructor(
+    code: Code,
+    { homes }: FloorPlan,
+    misses: Misses,
+    frame: Frame | undefined,
+    operations: readonly Operation[],
+  ) {
     if (misses.total >= MOST_MISSES) return;
     homes.forEach((home, storage) => {
-      if (!home || home.kind === "memory" || home.kind === "stack" || !home.type.mapping) return;
-      const cells = cellsInUse(code, storage, home);
+      if (!home || home.kind === "memory" || home.kind === "stack") return;
+      const cells = home.type.mapping
+        ? cellsInUse(code, storage, home)
+        : modesIn(storage, home, operations);
       const store = frame?.stores[storage];
       const valueIn = (cell: number): unknown =>
         home.kind === "belt" ? (store as Belt<unknown>).at(cell) : store!.cells[cell];
@@ -74,12 +99,17 @@ export class KnownLanes {
     return this.#valueAt(at, known) ?? undefined;
   }
 
+  follows({ at }: Variable): boolean {
+    return this.#lanes.has(at);
+  }
+
   groupOf({ at }: Variable): string {
     return this.#lanes.get(at)!.group;
   }
 
   /** What is known after a block that assigns these. */
   after(known: Known, assigned: ReadonlyMap<Variable, Term>): Known {
+    if (this.#lanes.size === 0) return known;
     const changed = new Map(known);
     for (const [{ at }, term] of assigned) {
       const lane = this.#lanes.get(at);
@@ -92,11 +122,13 @@ export class KnownLanes {
 
   /** Code outside the region may have moved the belts. Registers are taken to keep their tags. */
   onResuming(known: Known): Known {
+    if (known.size === 0) return known;
     return new Map([...known].filter(([at]) => !this.#lanes.get(at)!.isInBelt));
   }
 
   /** What holds on both paths. It is `known` itself if that holds on both. */
   join(known: Known, arriving: Known): Known {
+    if (arriving === known) return known;
     const lost = [...known.keys(), ...arriving.keys()].filter((at) => {
       const value = this.#valueAt(at, known);
       return value !== null && value !== this.#valueAt(at, arriving);

@@ -172,7 +172,12 @@ export class MachineTerms {
     for (const [variable, value] of this.#values) {
       if (value === (this.#inMemory.get(variable) ?? this.#atStart(variable))) continue;
       this.#inMemory.set(variable, value);
-      stores.push({ kind: "store", value, place: () => laneAt(variable.sort, 0, variable.at) });
+      stores.push({
+        kind: "store",
+        value,
+        variable,
+        place: () => laneAt(variable.sort, 0, variable.at),
+      });
     }
     return { stores, overwritten };
   }

@@ -4,77 +4,42 @@ import type { Term } from "../../values/term.ts";
 import { Terms } from "../../values/terms.ts";
 import { endsOf, termsIn, termsInExit, type Block } from "./actions.ts";
 import type { Setting } from "./block-planner.ts";
-import { landingsOf } from "./exits.ts";
 import { planBlock } from "./plan-block.ts";
 import type { Cost } from "./fuel.ts";
 import type { Known } from "./known-lanes.ts";
-import type { Source } from "./source.ts";
+import { MOST_INSTRUCTIONS, takeLowest, type Survey } from "./survey.ts";
+import { tightLoopsOf, type TightLoop } from "./tight-loops.ts";
 import type { Variable } from "./variables.ts";
 
 /** V8's optimiser takes more than linear time in the size of a function, so size is bounded. */
 const MOST_TERMS = 24_000;
-const MOST_INSTRUCTIONS = 4000;
-
-/** Finds where blocks start, ahead of planning, so that few instructions are planned twice. */
-class Survey {
-  readonly starts = new Set<number>();
-  readonly seen = new Set<number>();
-  readonly #source: Source;
-
-  constructor(source: Source, from: number) {
-    this.#source = source;
-    this.extend(from);
-  }
-
-  extend(from: number): void {
-    this.starts.add(from);
-    for (const pending = [from]; pending.length > 0 && this.seen.size < MOST_INSTRUCTIONS;) {
-      const address = takeLowest(pending);
-      const line = this.seen.has(address) ? undefined : this.#source(address);
-      if (!line) continue;
-      this.seen.add(address);
-      const landings = landingsOf(line);
-      if (line.operation.flow !== "next") for (const to of landings) this.starts.add(to);
-      pending.push(...landings);
-    }
-  }
-}
-
-/** Whether a region that starts at `root` would have the instruction at `address`. */
-export function leadsTo(source: Source, root: number, address: number): boolean {
-  return new Survey(source, root).seen.has(address);
-}
-
-export interface Bounds {
-  /** Whether the block at an address may be compiled, perhaps once more. */
-  readonly admits: (address: number) => boolean;
-  /** Whether a branch to an address is worth following. */
-  readonly isTaken: (address: number) => boolean;
-}
 
 /**
- * Plans the blocks that `root` leads to without a call, as far as `admits` and the size allow. The first
- * starts at `root`, and one starts at `entry`. `granted` has the lanes whose values each was planned for.
+ * Plans the blocks of a survey, as far as the size allows and `admits` has them compiled once more. The
+ * first starts at the root, and one starts at `entry`. `granted` has the lanes whose values each was planned for.
  */
 export function blocksFrom(
   setting: Setting,
-  root: number,
+  survey: Survey,
   entry: number,
-  { admits, isTaken }: Bounds,
+  admits: (address: number) => boolean,
 ): { blocks: Block[]; granted: Map<Variable, number>[] } {
   const { lanes, variables } = setting;
-  const survey = new Survey(setting.source, root);
+  const { root } = survey;
   survey.starts.add(entry);
   const blocks = new Map<number, Block>();
-  const known = new Map<number, Known>([root, entry].map((address) => [address, new Map()]));
-  const pending: number[] = [];
+  const known = new Map<number, Known>(
+    [root, entry, ...survey.cases].map((address) => [address, new Map()]),
+  );
+  const pending = [...survey.cases];
   /** Blocks that were planned with more known than has turned out to hold. */
   const stale = new Set<number>();
-  const arrive = (address: number, arriving: Known, isLikely: boolean): void => {
+  const arrive = (address: number, arriving: Known, isSure: boolean): void => {
     const before = known.get(address);
     known.set(address, before ? lanes.join(before, arriving) : arriving);
     if (blocks.has(address) && known.get(address) !== before) stale.add(address);
-    if (!blocks.has(address) && isLikely) pending.push(address);
+    if (!blocks.has(address) && (isSure || survey.seen.has(address) || survey.isWarm(address)))
+      pending.push(address);
   };
   let [terms, instructions] = [0, 0];
   const plan = (address: number): void => {
@@ -85,8 +50,9 @@ export function blocksFrom(
     blocks.set(address, block);
     const after = lanes.after(known.get(address)!, block.assigned);
     for (const end of endsOf(block.exit)) {
-      if (end.kind === "go") arrive(end.to, after, block.exit.kind !== "if" || isTaken(end.to));
-      else for (const to of resumesOf(end)) arrive(to, lanes.onResuming(after), true);
+      if (end.kind === "go") arrive(end.to, after, block.exit.kind !== "if");
+      else
+        for (const to of resumesOf(end)) arrive(to, lanes.onResuming(after), end.kind !== "call");
     }
   };
   for (const address of new Set([root, entry])) plan(address);
@@ -100,8 +66,9 @@ export function blocksFrom(
       plan(address);
   }
 
+  const followed = variables.all.filter((variable) => lanes.follows(variable));
   const granted = Array.from(blocks.keys(), (address) => {
-    const values = variables.all.map(
+    const values = followed.map(
       (variable) => [variable, lanes.valueOf(variable, known.get(address)!)] as const,
     );
     return new Map(values.filter((pair): pair is [Variable, number] => pair[1] !== undefined));
@@ -113,14 +80,11 @@ export function blocksFrom(
       granted[i]!,
       ([variable, value]) => [variable, constants.constant(variable.sort, value)] as const,
     );
-    return { ...block, assigned: new Map([...given, ...block.assigned]) };
+    return given.length === 0
+      ? block
+      : { ...block, assigned: new Map([...given, ...block.assigned]) };
   });
   return { blocks: completed, granted };
-}
-
-/** A loop's body comes before what follows the loop, so lowest first completes loops first. */
-function takeLowest(addresses: number[]): number {
-  return addresses.splice(addresses.indexOf(Math.min(...addresses)), 1)[0]!;
 }
 
 /** Where the run comes back after it has left the region's code. */
@@ -137,18 +101,22 @@ export class RegionGraph {
   readonly nodes: readonly { readonly successors: readonly number[] }[];
   /** The blocks that have a porch. */
   readonly doors: readonly number[];
+  /** Those of them at which the region's own computed jumps arrive. */
+  readonly cases: readonly number[];
   /** For each block, the most that is spent from its start until the fuel is next tested. */
   readonly ahead: Cost[] = [];
+  readonly loops: readonly (TightLoop | undefined)[];
   readonly #byAddress: ReadonlyMap<number, number>;
   /** For each block, those that it goes back to. Every loop has such an edge, and tests the fuel there. */
   readonly #backEdges: Set<number>[];
 
-  constructor(blocks: readonly Block[], entry: number) {
+  constructor(blocks: readonly Block[], entry: number, cases: readonly number[]) {
     this.blocks = blocks;
     this.#byAddress = new Map(blocks.map(({ address }, index) => [address, index]));
     this.#backEdges = blocks.map(() => new Set());
     const inside = (addresses: readonly number[]): number[] =>
       addresses.flatMap((to) => this.blockAt(to) ?? []);
+    this.cases = inside(cases);
     const goes = blocks.map(({ exit }) =>
       inside(endsOf(exit).flatMap((end) => (end.kind === "go" ? end.to : []))),
     );
@@ -159,6 +127,8 @@ export class RegionGraph {
       })),
       ...blocks.map((_, i) => ({ successors: [i] })),
     ];
+
+    this.loops = tightLoopsOf(blocks, goes);
 
     const onPath = new Set<number>();
     const visit = (block: number): void => {
@@ -175,10 +145,10 @@ export class RegionGraph {
         }
       }
       onPath.delete(block);
-      const { cost } = blocks[block]!;
-      this.ahead[block] = { steps: steps + cost.steps, gas: gas + cost.gas };
+      const { cost, unguarded } = blocks[block]!;
+      this.ahead[block] = { steps: steps + cost.steps, gas: gas + cost.gas + unguarded };
     };
-    const entries = [0, this.blockAt(entry)!, ...resumes.flat()];
+    const entries = [0, this.blockAt(entry)!, ...this.cases, ...resumes.flat()];
     for (const block of entries) if (!this.ahead[block]) visit(block);
     this.doors = [...new Set([...entries, ...this.#backEdges.flatMap((heads) => [...heads])])];
   }
@@ -202,8 +172,11 @@ export class RegionGraph {
   liveness(within: (term: Term) => bigint, onLeaving: bigint): { before: bigint; after: bigint }[] {
     const union = (terms: readonly Term[]): bigint =>
       terms.reduce((set, term) => set | within(term), 0n);
-    const always = this.blocks.map(({ actions, commits, exit, charged }) =>
-      union([...[...actions, ...commits].flatMap(termsIn), ...termsInExit(exit), charged]),
+    const unwritten = (block: number): bigint => this.loops[block]?.bits ?? 0n;
+    const always = this.blocks.map(
+      ({ actions, commits, exit, charged }, block) =>
+        union([...[...actions, ...commits].flatMap(termsIn), ...termsInExit(exit), charged]) |
+        (actions.some(({ kind }) => kind === "guard") ? unwritten(block) : 0n),
     );
     const before = (block: number, after: bigint): bigint => {
       let [needed, kept] = [always[block]!, after];
@@ -212,17 +185,18 @@ export class RegionGraph {
       }
       return needed | kept;
     };
-    const staysInside = (block: number): boolean =>
-      endsOf(this.blocks[block]!.exit).every((end) => {
+    const neededToLeave = (block: number): bigint =>
+      endsOf(this.blocks[block]!.exit).reduce((set, end) => {
         const to = end.kind === "go" ? this.blockAt(end.to) : undefined;
-        return to !== undefined && !this.goesBack(block, to);
-      });
+        if (to === undefined || this.goesBack(block, to)) return set | onLeaving | unwritten(block);
+        return this.loops[to] === this.loops[block] ? set : set | unwritten(block);
+      }, 0n);
     const after = solve<bigint>({
       size: this.blocks.length,
       successorsOf: (block) =>
         this.nodes[block]!.successors.filter((to) => to < this.blocks.length),
       backward: true,
-      initial: this.blocks.map((_, block) => [block, staysInside(block) ? 0n : onLeaving]),
+      initial: this.blocks.map((_, block) => [block, neededToLeave(block)]),
       transfer: before,
       join: (known, arriving) => known | arriving,
     });

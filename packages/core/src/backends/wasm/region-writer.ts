@@ -12,7 +12,6 @@ import {
   type Place,
 } from "../../wasm/ir/expression.ts";
 import { hostFunc, param, type Func } from "../../wasm/ir/function.ts";
-import { asRare, ifRarely } from "../../wasm/ir/rarity.ts";
 import type { Label } from "../../wasm/ir/statement.ts";
 import { TermPrinter } from "../../wasm/terms/printer.ts";
 import { termsIn, termsInExit, type Action, type Exit, type Guard, type Store } from "./actions.ts";
@@ -45,6 +44,8 @@ type RegionFunc = Func<["i32", "i64", "i32", "i32"], ["i64"]>;
 
 /** What a region's code must agree on with the host. */
 export interface HostSide {
+  /** The number by which links name this region. */
+  readonly index: number;
   siteOf(site: Site): number;
   linkKeyOf(address: number): number;
   /** Whether a computed jump may fail, so that the host must learn which one it was. */
@@ -69,11 +70,15 @@ export class RegionWriter {
   #graph!: RegionGraph;
   #router!: Router;
   #stop!: Label;
+  /** In a region with cases: the start of the function, where the door is chosen. */
+  #front: Label | undefined;
   #belts: readonly Variable[] = [];
   /** The block being written. */
   #block = 0;
   #printer!: TermPrinter;
   #decided = new Map<Term, Expr>();
+  /** In a tight loop, the values that the block would have written back by now. */
+  readonly #unwritten = new Map<Variable, Expr>();
 
   constructor(name: string, plan: FloorPlan, variables: Variables, host: HostSide) {
     const f = (this.f = new Body(name, PARAMS, ["i64"]));
@@ -112,12 +117,13 @@ export class RegionWriter {
     const porches = graph.doors.map((block) => graph.porchOf(block));
     const layout = layOut(
       graph.nodes,
-      { blocks: new Set(graph.nodes.keys()), entries: [0] },
+      { blocks: new Set(graph.nodes.keys()), entries: [0, ...graph.cases] },
       porches,
     );
 
     this.#router = new Router(f, layout, this.#door);
-    this.#stop = asRare(f.open("block", "stop"));
+    this.#stop = f.open("block", "stop");
+    if (graph.cases.length > 0) this.#front = f.open("loop", "front");
     this.#router.write((node) => {
       this.#block = node % graph.blocks.length;
       const { before, after } = live[this.#block]!;
@@ -130,6 +136,7 @@ export class RegionWriter {
           );
       });
     });
+    if (this.#front) f.end();
     f.end();
     f.set(mem.i32(HEADER.site), this.#site);
     f.set(mem.i64(HEADER.fuel), this.fuel);
@@ -183,6 +190,7 @@ export class RegionWriter {
       charged,
     ]);
     this.#printer = printer;
+    this.#unwritten.clear();
     for (const action of actions) this.#act(action);
 
     // All is computed before anything that it was computed from is overwritten.
@@ -209,7 +217,11 @@ export class RegionWriter {
 
   #store(store: Store): void {
     const [{ f }, printer] = [this, this.#printer];
-    const { when, base, value } = store;
+    const { when, base, value, variable } = store;
+    if (variable && this.#graph.loops[this.#block]) {
+      this.#unwritten.set(variable, printer.hold(value));
+      return;
+    }
     const write = (): void => {
       f.set(store.place(base ? (printer.valueOf(base) as I32) : 0), printer.valueOf(value));
     };
@@ -224,16 +236,23 @@ export class RegionWriter {
     const { doubt, belts, checkpoint } = guard;
     const { address, spent, charged } = checkpoint;
     f.set(this.#site, this.#host.siteOf({ address, spent }));
-    if (belts.size === 0 && charged.known === 0n) {
+    const loop = this.#graph.loops[this.#block];
+    if (belts.size === 0 && charged.known === 0n && !loop) {
       // A test of each part by itself is a compare and a branch, where their `or` would be more.
       for (const part of printer.alternativesIn(doubt))
         f.brIf(this.#stop, printer.valueOf(part) as I32);
       return;
     }
     for (const term of termsIn(guard)) printer.holdShared(term);
-    ifRarely(f, printer.valueOf(doubt) as I32, () => {
+    f.if(printer.valueOf(doubt) as I32, () => {
       for (const [{ sort, at }, value] of belts) f.set(laneAt(sort, 0, at), printer.valueOf(value));
-      f.set(this.fuel, this.fuel.sub((printer.valueOf(charged) as I64).shl(STEP_BITS)));
+      for (const variable of loop?.variables ?? [])
+        f.set(
+          laneAt(variable.sort, 0, variable.at),
+          this.#unwritten.get(variable) ?? variable.read(f),
+        );
+      if (charged.known !== 0n)
+        f.set(this.fuel, this.fuel.sub((printer.valueOf(charged) as I64).shl(STEP_BITS)));
       f.br(this.#stop);
     });
   }
@@ -252,7 +271,8 @@ export class RegionWriter {
       this.#goInside(inside);
       return;
     }
-    this.#writeBelts();
+    this.#writeBack(this.#belts);
+    this.#leaveLoop();
     if (exit.kind === "go") this.#jumpTo(exit.to);
     else if (exit.kind === "jump") this.#jump(this.#decided.get(exit.to) as I32, exit.from);
     else if (exit.kind === "call") this.#call(exit);
@@ -265,14 +285,17 @@ export class RegionWriter {
 
   #goInside(block: number): void {
     const { f } = this;
+    const staysInLoop = this.#graph.loops[block] === this.#graph.loops[this.#block];
+    if (!staysInLoop) this.#leaveLoop();
     if (this.#graph.goesBack(this.#block, block)) {
       f.set(this.#site, this.#siteAt(this.#graph.blocks[block]!.address));
       f.block("fuelled", (fuelled) => {
         f.block("lacking", (lacking) => {
-          for (const lacks of this.#lacksFuelFor(block)) f.brIf(asRare(lacking), lacks);
+          for (const lacks of this.#lacksFuelFor(block)) f.brIf(lacking, lacks);
           f.br(fuelled);
         });
-        this.#writeBelts();
+        this.#writeBack(this.#belts);
+        if (staysInLoop) this.#leaveLoop();
         f.br(this.#stop);
       });
     }
@@ -294,6 +317,10 @@ export class RegionWriter {
     });
     this.#aimAt(address);
     const { entry, door } = this.#link(address);
+    if (this.#front) {
+      f.set(this.#door, door);
+      f.brIf(this.#front, entry.eq(this.#host.index));
+    }
     f.tailCallTable(this.func, entry, door, this.fuel, this.#returnTo, this.#room);
     f.unreachable();
   }
@@ -317,7 +344,7 @@ export class RegionWriter {
       const { entry, door } = this.#link(address);
       f.set(this.fuel, f.callTable(this.func, entry, door, ...rest)[0]);
     }
-    ifRarely(f, this.fuel.ltS(0), () => {
+    f.if(this.fuel.ltS(0), () => {
       f.return(STOPPED);
     });
     this.#resumeAt(back);
@@ -364,8 +391,12 @@ export class RegionWriter {
     return { entry: mem.u16(slot, LINKS.at + 4), door: mem.u16(slot, LINKS.at + 6) };
   }
 
-  #writeBelts(): void {
-    for (const variable of this.#belts)
+  #leaveLoop(): void {
+    this.#writeBack(this.#graph.loops[this.#block]?.variables ?? []);
+  }
+
+  #writeBack(variables: readonly Variable[]): void {
+    for (const variable of variables)
       this.f.set(laneAt(variable.sort, 0, variable.at), variable.read(this.f));
   }
 

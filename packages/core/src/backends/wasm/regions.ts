@@ -10,9 +10,10 @@ import type { Setting } from "./block-planner.ts";
 import type { FloorPlan } from "./floor-plan.ts";
 import { STEP_BITS } from "./fuel.ts";
 import { KnownLanes, Misses } from "./known-lanes.ts";
-import { blocksFrom, leadsTo, RegionGraph, type Bounds } from "./region-graph.ts";
+import { blocksFrom, RegionGraph } from "./region-graph.ts";
 import { RegionWriter, type Site } from "./region-writer.ts";
 import { linkKeyOf, type Line, type Source } from "./source.ts";
+import { ALL_WARM, Survey, type Warmth } from "./survey.ts";
 import { Variables } from "./variables.ts";
 
 /** A link names a region in 16 bits. */
@@ -22,13 +23,11 @@ const COPIES_PER_BLOCK = 2;
 const FIRST_COPIES = 200;
 const LEAST_COPIES = 12;
 
-const ALWAYS: Bounds["isTaken"] = () => true;
-
 /** What the run so far says of the code at an address. */
 export interface Hints {
   /** The start of the routine that it is probably in. */
   readonly routine?: number;
-  readonly isTaken?: Bounds["isTaken"];
+  readonly warmth?: Warmth;
   /** The frame that has arrived there. */
   readonly frame?: Frame;
 }
@@ -60,6 +59,8 @@ export class Regions {
   readonly #misses = new Misses();
   /** The group of the lane that each site checks, in code that has not been given up. */
   readonly #groups = new Map<Site, string>();
+  /** How many regions each routine has had. */
+  readonly #attempts = new Map<number, number>();
   #copiesLeft = FIRST_COPIES;
   #count = 0;
 
@@ -92,12 +93,11 @@ export class Regions {
     }
   }
 
-  /** Undefined if there is nothing to compile at `entry`, or the host will not take it. If
-   * `routine` leads to `entry` and is new, the region starts there, so that its code is compiled just once. */
+  /** Undefined if there is nothing to compile at `entry`, or the host will not take it. */
   compile(
     source: Source,
     entry: number,
-    { routine = entry, isTaken, frame }: Hints,
+    { routine, warmth = ALL_WARM, frame }: Hints,
   ): Region | undefined {
     if (this.#count === MOST_REGIONS || !source(entry)) return undefined;
     const fragments = new Set<Fragment>();
@@ -107,13 +107,10 @@ export class Regions {
       return line;
     };
     try {
-      const root =
-        routine !== entry && !this.covers(routine) && leadsTo(source, routine, entry)
-          ? routine
-          : entry;
+      const { survey, isWhole } = this.#survey(source, entry, routine, warmth);
       const { func, doors, size } = this.write(source, entry, {
-        root,
-        isTaken,
+        survey,
+        isWhole,
         planned: noting,
         frame,
       });
@@ -143,8 +140,8 @@ export class Regions {
     source: Source,
     entry: number,
     {
-      root = entry,
-      isTaken = ALWAYS,
+      survey = new Survey(source, entry, ALL_WARM),
+      isWhole = false,
       planned = source,
       forListing = false,
       frame = undefined as Frame | undefined,
@@ -152,12 +149,13 @@ export class Regions {
   ): { func: Func; doors: Map<number, number>; size: number } {
     const { plan } = this;
     const variables = new Variables();
-    const lanes = new KnownLanes(this.#code, plan, this.#misses, frame);
-    const writer = new RegionWriter(`from${root}`, plan, variables, {
+    const lanes = new KnownLanes(this.#code, plan, this.#misses, frame, survey.operations);
+    const writer = new RegionWriter(`from${survey.root}`, plan, variables, {
       siteOf: (site) => {
         if (site.missed) this.#groups.set(site, lanes.groupOf(site.missed));
         return this.sites.push(site) - 1;
       },
+      index: this.#count,
       linkKeyOf: (address) =>
         this.#code.program.isa.fetchesFrom ? address | 0 : linkKeyOf(source, address),
       jumpsMayFail: !this.#code.program.isa.fetchesFrom,
@@ -182,11 +180,13 @@ export class Regions {
         return forListing ? describe(line) : undefined;
       },
     };
-    const { blocks, granted } = blocksFrom(setting, root, entry, {
-      admits: (address) => this.#admits(address, forListing),
-      isTaken,
-    });
-    const graph = new RegionGraph(blocks, entry);
+    const { blocks, granted } = blocksFrom(
+      setting,
+      survey,
+      entry,
+      (address) => isWhole || this.#admits(address, forListing),
+    );
+    const graph = new RegionGraph(blocks, entry, survey.cases);
     for (const { address } of blocks) {
       this.#starts.add(address);
       this.#covered.add(address);
@@ -196,6 +196,28 @@ export class Regions {
       doors: writer.write(graph, granted),
       size: blocks.reduce((sum, { size }) => sum + size, 0),
     };
+  }
+
+  /**
+   * A routine is first compiled as far as it is warm, and whole if the run then needs more of it. A
+   * region that starts with the routine serves its calls too.
+   */
+  #survey(
+    source: Source,
+    entry: number,
+    routine: number | undefined,
+    warmth: Warmth,
+  ): { survey: Survey; isWhole: boolean } {
+    if (routine === undefined) return { survey: new Survey(source, entry, warmth), isWhole: false };
+    const attempts = this.#attempts.get(routine) ?? (warmth === ALL_WARM ? 1 : 0);
+    this.#attempts.set(routine, attempts + 1);
+    const extent = attempts === 0 ? warmth : ALL_WARM;
+    const whole =
+      attempts < 2 && extent.isWarm(routine) ? new Survey(source, routine, extent) : undefined;
+    whole?.addCases(warmth.visitedIn(routine).filter(extent.isWarm));
+    return whole?.seen.has(entry)
+      ? { survey: whole, isWhole: attempts === 1 }
+      : { survey: new Survey(source, entry, extent), isWhole: false };
   }
 
   #admits(address: number, forListing: boolean): boolean {

@@ -7,6 +7,7 @@ import { MOST_STEPS } from "./fuel.ts";
 import { Regions, type Region } from "./regions.ts";
 import { addressOf, sourceOf } from "./source.ts";
 import { isInReach, regionAt, Stay, type Instances, type Outcome } from "./stay.ts";
+import type { Warmth } from "./survey.ts";
 import { Transfer } from "./transfer.ts";
 
 /** V8 swaps in optimised code only at a call, so compiled code returns after a slice of steps, small at first. */
@@ -46,21 +47,12 @@ export class Runner {
     return regions;
   }
 
-  /**
-   * Compiles a region that is entered at the frame's next instruction. Fetched code is compiled by whole
-   * routines. Other code has none to go by, so it is compiled as far as it `hasRun`.
-   */
-  compileAt(frame: Frame, hasRun?: (pc: number) => boolean): Region | undefined {
+  /** Compiles a region that is entered at the frame's next instruction. */
+  compileAt(frame: Frame, warmth?: Warmth): Region | undefined {
     const { code, fetcher } = frame;
     const address = addressOf(frame)!;
-    const source = sourceOf(code, fetcher);
-    const isTaken =
-      hasRun && ((to: number): boolean => hasRun(source(to)?.operation.instruction.index ?? -1));
-    return this.regionsFor(frame).compile(
-      source,
-      address,
-      fetcher ? { frame, routine: fetcher.routineBefore(address) } : { frame, isTaken },
-    );
+    const hints = { frame, warmth, routine: fetcher?.routineBefore(address) };
+    return this.regionsFor(frame).compile(sourceOf(code, fetcher), address, hints);
   }
 
   /** Runs the frame for as long as there is compiled code for it. Undefined if there was none to start with. */
@@ -89,6 +81,7 @@ export class Runner {
     } finally {
       if (transfer.needsWiderWindow) this.#window = Math.min(2 * this.#window, WIDEST_WINDOW);
       this.#steps += stay.steps;
+      if (stay.steps > 0) frame.host.belongings.reach("wasm");
       transfer.finish();
       arena.leave();
     }

@@ -204,10 +204,10 @@ export class Stay implements Outcome {
       table.set(index, run);
       functions[index] = run as RegionFunction;
     }
-    for (const [address, { number, key }] of doors) {
+    doors.forEach(({ number, key }, address) => {
       if (this.#regions.at(address)?.index === index)
         arena.link(address >>> this.#regions.plan.linkShift, key, index, number);
-    }
+    });
     return functions[index];
   }
 }

@@ -29,6 +29,12 @@ export function cellsInUse(
   return inUse.get(home)!;
 }
 
+function range(from: number, to: number): number[] {
+  const numbers = [];
+  for (let i = from; i < to; i++) numbers.push(i);
+  return numbers;
+}
+
 /** One stay of a frame's machine in an arena. */
 export class Transfer {
   readonly #frame: Frame;
@@ -60,8 +66,7 @@ export class Transfer {
         view.setUint32(home.ceilingAt, Math.min(home.count, limit - floor) * home.cellSize, true);
         this.#putStack(storage, depth - floor);
       } else if (home?.kind === "memory") this.#putLength(storage, home);
-      else if (home)
-        for (const cell of cellsInUse(frame.code, storage, home)) this.#put(storage, cell);
+      else if (home) this.#put(storage, cellsInUse(frame.code, storage, home));
     });
   }
 
@@ -75,8 +80,7 @@ export class Transfer {
     this.#homes.forEach((home, storage) => {
       if (home?.kind === "stack") this.#getStack(storage, this.#heightOf(storage));
       else if (home?.kind === "memory") this.#getLength(storage, home);
-      else if (home)
-        for (const cell of cellsInUse(this.#frame.code, storage, home)) this.#get(storage, cell);
+      else if (home) this.#get(storage, cellsInUse(this.#frame.code, storage, home));
     });
   }
 
@@ -89,8 +93,8 @@ export class Transfer {
       this.#getStack(storage, needs);
     }
     for (const { kind, storage, index, value } of reads) {
-      if (kind === "register" || kind === "belt") this.#get(storage, index);
-      if (kind === "registers") for (const slot of value as number[]) this.#get(storage, slot);
+      if (kind === "register" || kind === "belt") this.#get(storage, [index]);
+      if (kind === "registers") this.#get(storage, value as number[]);
     }
     // Any instruction may take memory, so all that compiled code has taken must be counted first.
     this.#homes.forEach((home, storage) => {
@@ -107,37 +111,45 @@ export class Transfer {
     }
     const pushed = new Map<number, number>();
     for (const { kind, storage, index } of writes) {
-      if (kind === "register") this.#put(storage, index);
+      if (kind === "register") this.#put(storage, [index]);
       if (kind === "push" && this.#homes[storage]!.kind === "belt")
         pushed.set(storage, (pushed.get(storage) ?? 0) + 1);
     }
     for (const [storage, pushes] of pushed) {
       const { at, cellSize, count } = this.#homes[storage] as Cells;
       new Uint8Array(this.#view.buffer, at, count * cellSize).copyWithin(pushes * cellSize, 0);
-      for (let position = 0; position < Math.min(pushes, count); position++)
-        this.#put(storage, position);
+      this.#put(storage, range(0, Math.min(pushes, count)));
     }
     this.#homes.forEach((home, storage) => {
       if (home?.kind === "memory") this.#putLength(storage, home);
     });
   }
 
-  /** Copies a register or a belt position. */
-  #put(storage: number, cell: number): void {
+  /** Copies some registers, or positions of a belt or a stack. */
+  #put(storage: number, which: readonly number[]): void {
     const home = this.#homes[storage] as Cells;
-    const value = this.#frame.stores[storage]!.cells[this.#indexOf(storage, cell)];
-    codecOf(home).put(this.#view, home.at + cell * home.cellSize, value, this.#boxes);
+    const { cells } = this.#frame.stores[storage]!;
+    const codec = codecOf(home);
+    for (let i = 0; i < which.length; i++) {
+      const value =
+        cells[home.kind === "registers" ? which[i]! : this.#indexOf(storage, which[i]!)];
+      codec.put(this.#view, home.at + which[i]! * home.cellSize, value, this.#boxes);
+    }
   }
 
-  #get(storage: number, cell: number): void {
+  #get(storage: number, which: readonly number[]): void {
     const home = this.#homes[storage] as Cells;
-    const value = codecOf(home).get(this.#view, home.at + cell * home.cellSize, this.#boxes);
-    this.#frame.stores[storage]!.cells[this.#indexOf(storage, cell)] = value;
+    const { cells } = this.#frame.stores[storage]!;
+    const codec = codecOf(home);
+    for (let i = 0; i < which.length; i++) {
+      const value = codec.get(this.#view, home.at + which[i]! * home.cellSize, this.#boxes);
+      cells[home.kind === "registers" ? which[i]! : this.#indexOf(storage, which[i]!)] = value;
+    }
   }
 
+  /** Where a stack or a belt keeps a cell. */
   #indexOf(storage: number, cell: number): number {
-    const { kind } = this.#homes[storage]!;
-    if (kind !== "belt") return kind === "stack" ? cell + this.#floors[storage]! : cell;
+    if (this.#homes[storage]!.kind === "stack") return cell + this.#floors[storage]!;
     const { head, cells } = this.#frame.stores[storage] as Belt<unknown>;
     return (head + cell) & (cells.length - 1);
   }
@@ -156,13 +168,13 @@ export class Transfer {
     const { topAt, cellSize } = this.#homes[storage] as Cells;
     const height = this.#stack(storage).depth - this.#floors[storage]!;
     this.#view.setUint32(topAt, height * cellSize, true);
-    for (let cell = height - count; cell < height; cell++) this.#put(storage, cell);
+    this.#put(storage, range(height - count, height));
   }
 
   #getStack(storage: number, count: number): void {
     const [stack, height] = [this.#stack(storage), this.#heightOf(storage)];
     stack.setDepth(this.#floors[storage]! + height);
-    for (let cell = height - count; cell < height; cell++) this.#get(storage, cell);
+    this.#get(storage, range(height - count, height));
   }
 
   #putLength(storage: number, { options, reach, lengthAt, mostAt, guards }: Bytes): void {

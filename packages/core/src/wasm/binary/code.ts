@@ -2,7 +2,6 @@
 import type { Body } from "../ir/body.ts";
 import { walk, type Expr, type GlobalTerm, type PlaceTerm } from "../ir/expression.ts";
 import type { Func } from "../ir/function.ts";
-import { isRare } from "../ir/rarity.ts";
 import type { Label, Statement } from "../ir/statement.ts";
 import { Writer } from "./writer.ts";
 
@@ -27,24 +26,17 @@ export interface Indices {
   readonly globals: Map<GlobalTerm, number>;
 }
 
-export interface Encoded {
-  readonly out: Writer;
-  /** The offsets of the branches that are seldom taken. */
-  readonly rareBranches: readonly number[];
-}
-
-export function encodeBody(body: Body, hasResults: boolean, indices: Indices): Encoded {
+export function encodeBody(body: Body, hasResults: boolean, indices: Indices): Writer {
   const out = new Writer();
-  const rareBranches: number[] = [];
   out.list(body.locals.slice(body.params.length), (type) => {
     out.byte(1);
     out.byte(TYPE_CODES[type]);
   });
-  body.statements.forEach(encoderOf(body, out, indices, rareBranches));
+  body.statements.forEach(encoderOf(body, out, indices));
   // Results leave by `return`, so the validator must not look for them at the end.
   if (hasResults) out.raw(PLAIN.unreachable);
   out.raw(PLAIN.end);
-  return { out, rareBranches };
+  return out;
 }
 
 /**
@@ -80,12 +72,7 @@ export function compact(body: Body, marker: Statement): void {
 }
 
 /** Makes the function that writes a body's statements, which must be given to it in order. */
-function encoderOf(
-  body: Body,
-  out: Writer,
-  indices: Indices,
-  rareBranches: number[] = [],
-): (statement: Statement) => void {
+function encoderOf(body: Body, out: Writer, indices: Indices): (statement: Statement) => void {
   let depth = 0;
 
   function target(label: Label): void {
@@ -124,14 +111,12 @@ function encoderOf(
         access(statement.target, true);
         break;
       case "open":
-        if (statement.label.kind === "if" && isRare(statement.label)) rareBranches.push(out.length);
         out.byte(OPEN[statement.label.kind]);
         out.byte(NO_RESULT);
         depth++;
         break;
       case "br":
       case "brIf":
-        if (statement.kind === "brIf" && isRare(statement.label)) rareBranches.push(out.length);
         out.byte(statement.kind === "br" ? 0x0c : 0x0d);
         target(statement.label);
         break;
@@ -159,13 +144,14 @@ function encoderOf(
         depth += statement.opens;
         break;
       default:
-        for (const byte of PLAIN[statement.kind]) out.byte(byte);
+        out.raw(PLAIN[statement.kind]);
         if (statement.kind === "end") depth--;
     }
   }
 
   return (statement) => {
-    for (const arg of statement.args) walk(arg, node);
+    const { args } = statement;
+    for (let i = 0; i < args.length; i++) walk(args[i]!, node);
     act(statement);
   };
 }

@@ -88,16 +88,17 @@ export interface Type<T extends TypeName = TypeName> {
 
 function classWith(type: TypeName, table: Record<string, Signature>): new (term: Term) => Expr {
   class Expression {
-    readonly type = type;
-    readonly term: Term;
+    declare readonly type: TypeName;
+    declare readonly term: Term;
     constructor(term: Term) {
+      this.type = type;
       this.term = term;
     }
   }
   for (const [name, signature] of Object.entries(table)) {
     Object.defineProperty(Expression.prototype, name, {
-      value(this: Expr, ...rest: Operand[]): Expr {
-        return apply(name, signature, [this, ...rest]);
+      value(this: Expr, second: Operand, third: Operand): Expr {
+        return apply(name, signature, [this, second, third]);
       },
     });
   }
@@ -197,12 +198,22 @@ export const mem = Object.fromEntries(
   ]),
 ) as Memory;
 
-/** Visits a tree's operands before their operator, without recursion. */
-export function walk(root: Expr, visit: (node: Expr) => void): void {
-  if (!("args" in root.term)) {
+const DEEPEST_RECURSION = 64;
+
+/** Visits a tree's operands before their operator. */
+export function walk(root: Expr, visit: (node: Expr) => void, depth = 0): void {
+  const { term } = root;
+  if (depth === DEEPEST_RECURSION) walkDeep(root, visit);
+  else {
+    if (term.kind === "operator" || term.kind === "memory") {
+      for (let i = 0; i < term.args.length; i++) walk(term.args[i]!, visit, depth + 1);
+    }
     visit(root);
-    return;
   }
+}
+
+/** Slower, but it needs none of the host's stack. */
+function walkDeep(root: Expr, visit: (node: Expr) => void): void {
   const parentsFirst: Expr[] = [];
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {

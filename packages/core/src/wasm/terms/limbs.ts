@@ -48,7 +48,7 @@ export function limbsIn(terms: Terms, surroundings: Surroundings): (term: Term) 
     if (op === "constant") return constantLimbs(terms, sort, value, surroundings);
     if (op === "unknown") return surroundings.unknown(term, args.map(limbsOf));
     if (op === "choose") {
-      const [condition] = limbsOf(args[0]!) as [Term];
+      const condition = limbsOf(args[0]!)[0]!;
       if (condition.known !== undefined) return limbsOf(args[condition.known ? 1 : 2]!);
       const no = limbsOf(args[2]!);
       return limbsOf(args[1]!).map((yes, i) => terms.choose(condition, yes, no[i]!));
@@ -59,7 +59,7 @@ export function limbsIn(terms: Terms, surroundings: Surroundings): (term: Term) 
       terms.make(
         op,
         sort,
-        operands.map(([limb]) => limb!),
+        operands.map((limbs) => limbs[0]!),
         value,
       ),
     ];

@@ -16,7 +16,6 @@ import {
   type I64,
 } from "../ir/expression.ts";
 import type { TypeName } from "../ir/opcodes.ts";
-import { asRare } from "../ir/rarity.ts";
 import { floatRem } from "../numeric/remainder.ts";
 
 export function typeOf(sort: Sort): TypeName {
@@ -58,10 +57,12 @@ function retyped(value: Int, from: number, to: number, isSigned = false): Int {
       : narrow.toI64U();
 }
 
+const REPEATING = new Set(["divU", "divS", "remU", "remS", "rotl", "rotr", "encode"]);
+
 /** The operators that use an argument more than once. They must be given locals or constants. */
 export function repeatsArguments({ op, args }: Term): boolean {
   if (op === "shl" || op === "shrU" || op === "shrS") return !isSmallCount(args[1]!);
-  return ["divU", "divS", "remU", "remS", "rotl", "rotr", "encode"].includes(op);
+  return REPEATING.has(op);
 }
 
 /** Whether a shift's count is one that WebAssembly takes as it is. */
@@ -76,8 +77,10 @@ export function operate(f: Body, term: Term, args: readonly Expr[]): Expr {
 
 function onBits(f: Body, term: Term, args: readonly Int[]): Expr {
   const { op, width } = term;
-  const [a, b] = args as [Int, Int];
-  const [first, second] = term.args as [Term, Term];
+  const a = args[0]!;
+  const b = args[1]!;
+  const first = term.args[0]!;
+  const second = term.args[1]!;
   const from = first.width;
   /** Where no bit can be carried past the width, none need be cleared. */
   const wrapped = (value: Int): Int => (term.significant < width ? value : masked(value, width));
@@ -159,11 +162,18 @@ function divided(f: Body, { op, width, args }: Term, a: Int, b: Int): Int {
         ? select(x.ltS(0), constantOf(width, 1), -1)
         : a;
   const quotient = f.let(constantOf(width, 0), "quotient");
-  asRare(f.openIf(op === "divS" ? y.add(1).leU(1) : b.eqz()));
-  f.set(quotient, op === "divS" ? select(b.eqz(), byZero, constantOf(width, 0).sub(x)) : byZero);
-  f.else();
-  f.set(quotient, usual);
-  f.end();
+  f.if(
+    op === "divS" ? y.add(1).leU(1) : b.eqz(),
+    () => {
+      f.set(
+        quotient,
+        op === "divS" ? select(b.eqz(), byZero, constantOf(width, 0).sub(x)) : byZero,
+      );
+    },
+    () => {
+      f.set(quotient, usual);
+    },
+  );
   return result(quotient);
 }
 

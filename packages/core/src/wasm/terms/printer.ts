@@ -74,12 +74,10 @@ export class TermPrinter {
   #compute(term: Term): readonly Expr[] {
     if (term.op === "choose") return [this.#choose(term)];
     if (term.op === "unknown") {
-      return [
-        (term.value as Leaf).read(
-          this.#f,
-          term.args.flatMap((arg) => this.#valuesOf(arg)),
-        ),
-      ].flat();
+      const args: Expr[] = [];
+      for (let i = 0; i < term.args.length; i++) args.push(...this.#valuesOf(term.args[i]!));
+      const read = (term.value as Leaf).read(this.#f, args);
+      return "term" in read ? [read] : read;
     }
     const args = term.args.map((arg) =>
       repeatsArguments(term) ? this.hold(arg) : this.valueOf(arg),
