@@ -92,7 +92,14 @@ function recordOf(types: FieldTypes, mapping: AnyMapping, known: Fields, layout 
     mapping,
     typed,
     plain: (value: Fields) => type.join(contentsOf(value).map(real)),
-    split: (plain: unknown) => contentsOf(typed(plain)),
+    split: (plain: unknown) => {
+      const given = mapping.unpack(plain);
+      return scalars.map((scalar, i) => {
+        const value = given[names[i]!];
+        const isPlain = value !== undefined && !isTyped(value);
+        return (isPlain ? scalar.split(value) : scalar.contentsOf(value ?? zeros[i]))[0];
+      });
+    },
     join: (contents: readonly unknown[]) =>
       mapping.pack(byName((i) => scalars[i]!.join([contents[i]]))),
     contentsOf,

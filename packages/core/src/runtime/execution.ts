@@ -1,4 +1,4 @@
-import type { Engine, Unit } from "../interfaces/backend.ts";
+import type { Unit } from "../interfaces/backend.ts";
 import type { Operation } from "../interfaces/code.ts";
 import type { Isa } from "../interfaces/isa.ts";
 import type { Frame, RunMeter } from "../interfaces/machine.ts";
@@ -194,14 +194,22 @@ export class Execution implements Run {
     const { meter } = this;
     const wasOverdue = meter.gas >= gas;
     meter.stepLimit = Math.min(steps, this.host.limits.steps);
-    if (!this.#stopsByGas) frame.unit.engine.run(frame);
-    else if (!wasOverdue) this.#runBelow(this.units.resumableEngineOf(frame.unit), frame, gas);
+    if (!this.#stopsByGas) this.#runEngines(frame);
+    else if (!wasOverdue) this.#runBelow(frame, gas);
     meter.gasLimit = meter.gasCap;
     const isDue = meter.gas >= Math.min(gas, this.interrupts.nextAt);
     const isStopped = meter.steps >= steps || (isDue && !wasOverdue);
     if (isStopped || frame.pc >= frame.code.operations.length || frame.fetcher?.isStale) return;
     if (!this.observer) step(frame);
     else if (!this.observer.pausesAt(frame)) this.observer.step(frame);
+  }
+
+  /** Fetched code has an engine for each fragment, and goes straight from one to the next. */
+  #runEngines(frame: Frame): void {
+    do {
+      const { unit } = frame;
+      (this.#stopsByGas ? this.units.resumableEngineOf(unit) : unit.engine).run(frame);
+    } while (!this.observer && frame.fetcher?.settle());
   }
 
   /** Takes an interrupt that is due, and says whether there was one. */
@@ -213,11 +221,11 @@ export class Execution implements Run {
   }
 
   /** Lowers the limit that the engine obeys, so that only `step` takes the meter to `gas`. */
-  #runBelow(engine: Engine, frame: Frame, gas: number): void {
+  #runBelow(frame: Frame, gas: number): void {
     const { meter } = this;
     meter.gasLimit = Math.min(meter.gasCap, gas - 1);
     try {
-      engine.run(frame);
+      this.#runEngines(frame);
     } catch (error) {
       if (!(error instanceof Unpaid)) throw error;
     }

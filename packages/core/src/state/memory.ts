@@ -1,6 +1,7 @@
 import { Bits } from "../values/bits.ts";
 import type { Host } from "./host.ts";
 import type { DeviceOn, MemoryOptions } from "./options.ts";
+import { BLANK, PageCache, REFUSED } from "./page-cache.ts";
 import { bytesIn, Pages } from "./pages.ts";
 import { trap } from "./trap.ts";
 import { readWide, scratch, scratchView, writeWide } from "./wide.ts";
@@ -62,6 +63,7 @@ export class MemoryStore<Machine = never> implements Memory<Machine> {
   /** By page, a 1 for each byte whose change must be heard of. */
   #watched: Map<number, Uint8Array> | undefined;
   #counted = 0;
+  #cache: PageCache | undefined;
 
   constructor(options: MemoryOptions<Machine>, host: Host, machine: Machine) {
     this.options = options;
@@ -149,6 +151,7 @@ export class MemoryStore<Machine = never> implements Memory<Machine> {
     const fault = deviceFault(device, this.options.size);
     if (fault) throw new RangeError(fault);
     this.devices.push(device);
+    this.#cache?.clear();
     this.listeners.plainness?.(device.address, device.address + device.size);
   }
 
@@ -156,12 +159,40 @@ export class MemoryStore<Machine = never> implements Memory<Machine> {
     const ranges = this.#watched || this.listeners.plainness ? this.ranges() : [];
     for (const { address, size } of ranges) this.#announce(address, new Uint8Array(size));
     this.pages.clear();
+    this.#cache?.clear();
     this.#count(-this.#counted);
     if (this.options.grows) this.limit = 0;
     for (const { address, size } of ranges) this.listeners.plainness?.(address, address + size);
   }
 
   // The rest is for engines. They make the plain accesses, and leave any other to `step`.
+
+  get cache(): PageCache {
+    return (this.#cache ??= new PageCache());
+  }
+
+  /** The page for a plain access that lies in one, and otherwise `REFUSED`. It is cached if it can be. */
+  pageFor(kind: "load" | "store", address: number, count: number): DataView {
+    const start = address - (address % this.#pageSize);
+    const isPlain = kind === "load" ? this.canLoad(address, count) : this.canStore(address, count);
+    if (!isPlain || address + count > start + this.#pageSize) return REFUSED;
+    const page = this.pages.at(address);
+    if (
+      page &&
+      start + this.#pageSize <= this.limit &&
+      !this.#touchesDevice(start, this.#pageSize)
+    ) {
+      const number = address >>> this.pages.shift;
+      this.cache.add(number, page, this.#watched?.get(number));
+    }
+    return page ?? BLANK;
+  }
+
+  /** Moves the bytes into a flat array for WebAssembly to work on, or without one, out again. */
+  moveTo(home: Uint8Array | undefined): void {
+    this.pages.moveTo(home);
+    this.#cache?.clear();
+  }
 
   /** Whether a load does nothing but read the memory's own bytes. */
   canLoad(address: number, count: number): boolean {
@@ -232,11 +263,13 @@ export class MemoryStore<Machine = never> implements Memory<Machine> {
   /** Starts or stops telling `listeners.change` of a range. */
   watch(from: number, to: number, on: boolean): void {
     const watched = (this.#watched ??= new Map<number, Uint8Array>());
-    for (let at = from; at < to; at++) {
+    for (let at = from; at < to; at += this.#pageSize - (at % this.#pageSize)) {
       const number = at >>> this.pages.shift;
       if (!watched.has(number)) watched.set(number, new Uint8Array(this.#pageSize));
-      watched.get(number)![at % this.#pageSize] = Number(on);
+      const offset = at % this.#pageSize;
+      watched.get(number)!.fill(Number(on), offset, offset + to - at);
     }
+    this.#cache?.clear();
     this.listeners.plainness?.(from, to);
   }
 

@@ -143,10 +143,11 @@ export class Registers<T> {
     this.slots = slots;
     this.#hardwired = options.hardwired ?? {};
     this.cells = cellsOf(options.type, slots.size);
-    for (const [key, slot] of slots) {
-      const wired = Object.hasOwn(this.#hardwired, key);
-      this.cells[slot] = wired ? this.#hardwired[key]! : options.initial(key, context);
-    }
+    const { hardwired } = options;
+    slots.forEach((slot, key) => {
+      const isWired = hardwired !== undefined && Object.hasOwn(hardwired, key);
+      this.cells[slot] = isWired ? hardwired[key]! : options.initial(key, context);
+    });
   }
 
   /** Undefined for a register that the program never mentions, in a file without a `count`. */

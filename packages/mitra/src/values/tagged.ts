@@ -1,12 +1,12 @@
 /** An item as instructions compute on it. Storage holds the JavaScript values of `item.ts`. */
 import { bits, boxed, record, type Bits } from "#core";
-import { integer, isNan, NAN, typeOf, valueOf, type Item, type Slice } from "./item.ts";
+import { integer, isNan, NAN, type Item, type Long, type Slice } from "./item.ts";
 import { BITS, INTEGER_TYPES, type IntegerType, type Type } from "./types.ts";
 
 /** A tag's low three bits number the type. Two flags come above them. */
 const TYPES: readonly Type[] = [...INTEGER_TYPES, "slice"];
 const [TYPE_MASK, NAN_FLAG, WRITABLE_FLAG] = [7, 8, 16];
-const I32 = TYPES.indexOf("i32");
+const [I32, I64, I128] = [TYPES.indexOf("i32"), TYPES.indexOf("i64"), TYPES.indexOf("i128")];
 
 const [tagBits, long] = [bits(5), bits(64)];
 
@@ -17,35 +17,46 @@ const [tagBits, long] = [bits(5), bits(64)];
 export const tagged = record(
   { tag: tagBits, low: long, high: long, memory: boxed<DataView | undefined>() },
   {
+    // These two are small, so that V8 can put them in line and drop the object between them.
     unpack(item: Item) {
-      const type = typeOf(item);
-      let [tag, low, high, memory] = [
-        TYPES.indexOf(type),
-        0n,
-        0n,
-        undefined as DataView | undefined,
-      ];
-      if (isNan(item)) tag |= NAN_FLAG;
-      else if (type === "slice") {
-        const slice = item as Slice;
-        [low, memory] = [BigInt(slice.start) | (BigInt(slice.length) << 32n), slice.memory];
-        if (slice.writable) tag |= WRITABLE_FLAG;
-      } else {
-        low = valueOf(item)!;
-        if (type === "i128") [low, high] = [BigInt.asUintN(64, low), low >> 64n];
-      }
-      return { tag, low, high, memory };
+      const tag = tagOf(item);
+      const high = tag === I128 ? (item as Long).bits >> 64n : 0n;
+      return {
+        tag,
+        low: lowOf(item),
+        high,
+        memory: typeof item === "object" ? (item as Partial<Slice>).memory : undefined,
+      };
     },
     pack({ tag, low, high, memory }): Item {
-      if (tag === I32) return Number(low) | 0;
-      const type = TYPES[tag & TYPE_MASK]!;
-      if (tag & NAN_FLAG) return NAN[type];
-      if (type !== "slice") return integer(type, type === "i128" ? (high << 64n) | low : low);
-      const [start, length] = [Number(low & 0xffff_ffffn), Number(low >> 32n)];
-      return { type, memory: memory!, start, length, writable: (tag & WRITABLE_FLAG) !== 0 };
+      if (tag === I32) return Number(BigInt.asIntN(32, low));
+      return tag === I64 ? low : wrapped(tag, low, high, memory);
     },
   },
 );
+
+function tagOf(item: Item): number {
+  if (typeof item !== "object") return typeof item === "number" ? I32 : I64;
+  const flag = isNan(item) ? NAN_FLAG : (item as Partial<Slice>).writable ? WRITABLE_FLAG : 0;
+  return TYPES.indexOf(item.type) | flag;
+}
+
+function lowOf(item: Item): bigint {
+  if (typeof item !== "object")
+    return typeof item === "number" ? BigInt.asUintN(32, BigInt(item | 0)) : item;
+  if (isNan(item)) return 0n;
+  if (item.type === "slice") return BigInt(item.start) | (BigInt(item.length) << 32n);
+  return item.type === "i128" ? BigInt.asUintN(64, item.bits) : BigInt(item.bits | 0);
+}
+
+/** An item that storage holds as an object. */
+function wrapped(tag: number, low: bigint, high: bigint, memory: DataView | undefined): Item {
+  const type = TYPES[tag & TYPE_MASK]!;
+  if (tag & NAN_FLAG) return NAN[type];
+  if (type !== "slice") return integer(type, type === "i128" ? (high << 64n) | low : low);
+  const [start, length] = [Number(low & 0xffff_ffffn), Number(low >> 32n)];
+  return { type, memory: memory!, start, length, writable: (tag & WRITABLE_FLAG) !== 0 };
+}
 
 /** `specialise` adds the type that the verifier has proved, and the tag is then not asked for it. */
 export type Tagged = ReturnType<typeof tagged> & { readonly proved?: Type };

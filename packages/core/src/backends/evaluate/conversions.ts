@@ -13,11 +13,15 @@ export function fromPlain(type: ValueType, { sort }: Field): Convert {
   if (isNarrow(sort))
     return (value: number | bigint) =>
       lowBits(typeof value === "bigint" ? Number(BigInt.asUintN(32, value)) : value, sort);
+  // V8 cuts a BigInt in line only to a width that it can see.
+  if (sort === 64)
+    return (value: number | bigint | undefined) => BigInt.asUintN(64, toBigInt(value));
   return (value: number | bigint | undefined) => BigInt.asUintN(sort, toBigInt(value));
 }
 
 function toPlain({ sort, signed }: Field): Convert {
   if (!signed || typeof sort !== "number") return (value) => value;
+  if (sort === 64) return (value: bigint) => BigInt.asIntN(64, value);
   return sort <= 32
     ? (value: number) => signedIn(value, sort)
     : (value: bigint) => BigInt.asIntN(sort, value);

@@ -61,6 +61,13 @@ const ON_NUMBERS: Table<(term: Term) => (a: number, b: number) => number> = {
       ((a << args[1]!.width) | b) >>> 0,
 };
 
+/** V8 computes these in a register, if it can see the width. */
+const ON_64_BITS: Table<(a: bigint, b: bigint) => bigint> = {
+  add: (a, b) => BigInt.asUintN(64, a + b),
+  sub: (a, b) => BigInt.asUintN(64, a - b),
+  mul: (a, b) => BigInt.asUintN(64, a * b),
+};
+
 const ON_BIGINTS: Table<(a: bigint, b: bigint, width: number) => bigint> = tables.BINARY;
 const TESTS: Table<(a: never, b: never, width: number) => boolean> = {
   ...tables.COMPARISONS,
@@ -77,8 +84,12 @@ export function computeOf(term: Term): Compute {
   const from = args[0]!.sort;
   const [onNumbers, onBigInts, test] = [ON_NUMBERS[op], ON_BIGINTS[op], TESTS[op]];
   if (onNumbers && isNarrow(sort) && isNarrow(from)) return onNumbers(term);
+  if (sort === 64 && ON_64_BITS[op]) return ON_64_BITS[op];
   if (onBigInts && !isNarrow(sort))
     return (a: bigint, b: bigint) => BigInt.asUintN(width, onBigInts(a, b, width));
+  if (op === "zeroExtend") return (a: number | bigint) => (typeof a === "bigint" ? a : toBigInt(a));
+  if (op === "slice" && term.value === 0 && width <= 32)
+    return (a: bigint) => lowBits(Number(BigInt.asIntN(32, a)), width);
   if (op === "ltS" && args[1]!.known === 0n) {
     const top = 1n << BigInt((from as number) - 1);
     return (a: bigint) => (a >= top ? 1 : 0);

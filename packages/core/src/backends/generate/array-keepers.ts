@@ -70,28 +70,3 @@ export class BeltInRing implements Keeper {
     this.#packer.script.line(`${cell} = ${this.#packer.plainOf(value)};`);
   }
 }
-
-/** Gives a name to a store that only its own methods reach, such as a memory. */
-export class WholeStore implements Keeper {
-  readonly #packer: Packer;
-  readonly #name: string;
-  readonly #storage: number;
-
-  constructor(packer: Packer, name: string, storage: number) {
-    this.#packer = packer;
-    this.#name = name;
-    this.#storage = storage;
-  }
-
-  load(): void {
-    this.#packer.script.line(`const ${this.#name} = frame.stores[${this.#storage}];`);
-  }
-
-  read(): Held {
-    return plain(this.#name);
-  }
-
-  write(): never {
-    throw new TypeError(`${this.#name} is not somewhere to write`);
-  }
-}

@@ -3,11 +3,12 @@ import { meaningOf } from "../../meaning/meaning-of.ts";
 import type { Meaning } from "../../meaning/meaning.ts";
 import { heldType } from "../../meaning/storage-types.ts";
 import { hasRead, isComputed, refund } from "../stretches.ts";
-import { BeltInRing, RegistersInArray, WholeStore } from "./array-keepers.ts";
+import { BeltInRing, RegistersInArray } from "./array-keepers.ts";
 import { Packer, type Held } from "./held.ts";
 import { InstructionWriter } from "./instruction.ts";
 import type { Keeper, Site } from "./keeper.ts";
 import { BeltInLocals, RegistersInLocals } from "./local-keepers.ts";
+import { MemoryKeeper } from "./memory-keeper.ts";
 import type { Particulars } from "./particulars.ts";
 import { Script } from "./script.ts";
 import { StackKeeper } from "./stack-keeper.ts";
@@ -155,9 +156,7 @@ export class Emitter {
     const storage = this.#code.storage[place]!;
     const word = Object.keys(isa.storage).find((key) => isa.storage[key] === storage) ?? "";
     const name = /^[A-Za-z]+$/.test(word) ? word : `${storage.kind}${place}`;
-    if (storage.kind !== "stack" && storage.kind !== "registers" && storage.kind !== "belt") {
-      return new WholeStore(packer, `${name}Store`, place);
-    }
+    if (storage.kind === "memory") return new MemoryKeeper(packer, `${name}Store`, place, storage);
     if (storage.kind === "stack") return new StackKeeper(packer, name, place, storage.type);
     if (!this.#inLocals(place)) {
       return storage.kind === "belt"

@@ -5,6 +5,7 @@ import type { Term } from "../../values/term.ts";
 import type { Emitter } from "./emitter.ts";
 import { asBoolean, asNumber, formOf, infix } from "./forms.ts";
 import { plain, type Held, type Packer } from "./held.ts";
+import type { MemoryKeeper } from "./memory-keeper.ts";
 import type { Particular, Particulars } from "./particulars.ts";
 import type { Script } from "./script.ts";
 import { TracedWriter, type Surroundings } from "./traced.ts";
@@ -88,8 +89,8 @@ export class InstructionWriter implements Surroundings {
     return this.#unpacked.get(key)!.fields;
   }
 
-  memoryOf(read: number): string {
-    return this.#packer.plainOf(this.#values[read] as Held);
+  memoryOf(read: number): MemoryKeeper {
+    return this.#emitter.keeper(this.#operation.reads[read]!.storage) as MemoryKeeper;
   }
 
   weightOf(counter: number): string {

@@ -4,11 +4,11 @@
  */
 import type { Operation } from "../../interfaces/code.ts";
 import type { Effects, Meaning, MemoryAccess, Unknown } from "../../meaning/meaning.ts";
-import type { MemoryStore } from "../../state/memory.ts";
 import type { Term } from "../../values/term.ts";
 import { asBigInt, asForm, asInt, asNumber, formOf, grouped, infix, negated } from "./forms.ts";
 import type { Form } from "./forms.ts";
 import type { Held, Packer } from "./held.ts";
+import type { MemoryKeeper } from "./memory-keeper.ts";
 import type { Script } from "./script.ts";
 import type { TermPrinter } from "./term-printer.ts";
 
@@ -16,8 +16,7 @@ import type { TermPrinter } from "./term-printer.ts";
 export interface Surroundings {
   /** The fields of a read or, if it is a list, of one of its items. */
   fieldsOf(read: number, item: number): readonly Term[];
-  /** The name of the memory that a read is. */
-  memoryOf(read: number): string;
+  memoryOf(read: number): MemoryKeeper;
   weightOf(counter: number): string;
   /** Calls `run`, and gives an expression for each of its results. */
   callRun(): Held[];
@@ -99,19 +98,15 @@ export class TracedWriter {
     // An instruction that reads the gas ends its stretch, so nothing has been paid ahead.
     if (unknown.kind === "gas") return this.#gasLeft();
     const memory = this.#around.memoryOf(unknown.read);
-    if (unknown.kind === "length") return this.#printer.leaf(64, `${memory}.limit`, "number");
+    if (unknown.kind === "length") return this.#printer.leaf(64, `${memory.name}.limit`, "number");
 
     // A load has no effect, so it is made at once. If it is refused, nothing uses what it gives.
     this.#printer.prepare(args, args);
     const [address, { width }] = [asNumber(this.#printer.print(args[0]!)), term];
-    const load = this.#script.constant(width <= 32 ? tryLoad : tryLoadBigInt, "load");
-    const value = this.#script.hold(`${load}(${memory}, ${address}, ${width / 8})`);
-    const loaded = this.#printer.leaf(
-      width,
-      width === 32 ? `${value} | 0` : value,
-      width <= 32 ? "int" : "bigint",
-    );
-    this.#refusals.set(loaded, `${value} < 0`);
+    const lookup = memory.lookUp("load", address, width / 8);
+    const value = this.#script.hold(lookup.text());
+    const loaded = this.#printer.leaf(width, value, width <= 32 ? "int" : "bigint");
+    this.#refusals.set(loaded, lookup.isRefused);
     return loaded;
   }
 
@@ -153,7 +148,11 @@ export class TracedWriter {
       if (length.op === "unknown") continue;
       printer.prepare([here(length)], [here(this.#effects.charge), here(this.#meaning.escapes)]);
       this.#doubts.push(
-        infix(asNumber(printer.print(here(length))), ">", `${this.#around.memoryOf(read)}.limit`),
+        infix(
+          asNumber(printer.print(here(length))),
+          ">",
+          `${this.#around.memoryOf(read).name}.limit`,
+        ),
       );
     }
     const stores = this.#effects.stores
@@ -164,10 +163,10 @@ export class TracedWriter {
         address: here(address),
         value: here(value),
       }));
-    // The first two are printed twice: in the guard, and in the store.
+    // The first is printed twice: in the guard, and in the store.
     return {
       stores,
-      terms: stores.flatMap(({ when, address, value }) => [when, when, address, address, value]),
+      terms: stores.flatMap(({ when, address, value }) => [when, when, address, value]),
     };
   }
 
@@ -175,12 +174,13 @@ export class TracedWriter {
   #finish(costs: readonly Term[], guards: readonly Term[], stores: readonly MemoryAccess[]): void {
     const [script, printer] = [this.#script, this.#printer];
     const doubts = [...this.#doubts, ...guards.map((guard) => printer.condition(guard))];
-    const place = ({ address, value }: MemoryAccess): string =>
-      `${asNumber(printer.print(address))}, ${value.width / 8}`;
-    for (const store of stores) {
-      const refused = `!${this.#around.memoryOf(store.read)}.canStore(${place(store)})`;
-      doubts.push(store.when.known ? refused : infix(printer.condition(store.when), "&&", refused));
-    }
+    const lookups = stores.map(({ read, when, address, value }) => {
+      const at = asNumber(printer.print(address));
+      const lookup = this.#around.memoryOf(read).lookUp("store", at, value.width / 8);
+      const { isRefused } = lookup;
+      doubts.push(when.known ? isRefused : infix(printer.condition(when), "&&", isRefused));
+      return lookup;
+    });
     const parts = this.#weighed(costs);
     const extra = parts.length > 0 ? script.hold(parts.join(" + ")) : undefined;
     if (extra) doubts.push(`gas + ${extra} > gasLimit`);
@@ -190,13 +190,11 @@ export class TracedWriter {
       );
 
     if (extra) script.line(`gas = (gas + ${extra}) | 0;`);
-    for (const store of stores) {
+    stores.forEach((store, i) => {
       const value = printer.print(store.value);
-      const [method, text] =
-        value.width <= 32 ? ["storeNumber", asInt(value)] : ["storeBigInt", asBigInt(value)];
-      const call = `${this.#around.memoryOf(store.read)}.${method}(${place(store)}, ${text});`;
-      script.line(store.when.known ? call : `if (${printer.condition(store.when)}) ${call}`);
-    }
+      const text = lookups[i]!.text(value.width <= 32 ? asInt(value) : asBigInt(value));
+      script.line(store.when.known ? text : `if (${printer.condition(store.when)}) ${text}`);
+    });
   }
 
   /** Whether some question has guards behind both of its answers, as a test of a tag has. */
@@ -308,13 +306,4 @@ export class TracedWriter {
     };
     return copy;
   }
-}
-
-/** The unsigned value at an address, or -1 if the load is not a plain one. */
-function tryLoad(memory: MemoryStore, address: number, count: number): number {
-  return memory.canLoad(address, count) ? memory.loadNumber(address, count) : -1;
-}
-
-function tryLoadBigInt(memory: MemoryStore, address: number, count: number): bigint {
-  return memory.canLoad(address, count) ? memory.loadBigInt(address, count) : -1n;
 }

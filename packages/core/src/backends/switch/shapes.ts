@@ -1,10 +1,11 @@
-import type { Code, Operation } from "../../interfaces/code.ts";
+import type { Access, Code, Operation } from "../../interfaces/code.ts";
+import type { Place } from "../../interfaces/effects.ts";
 import type { Meaning } from "../../meaning/meaning.ts";
 import { lengthOf } from "../../meaning/trace.ts";
 import { TextMap } from "../../text/text-map.ts";
 import { idOf } from "../../values/identity.ts";
 import { needsMeaning, printableMeaningOf } from "../generate/emitter.ts";
-import { forEachParticular, type Particular } from "../generate/particulars.ts";
+import { forEachParticular, isFixedRegister, type Particular } from "../generate/particulars.ts";
 import { isSmallInteger } from "../generate/script.ts";
 import { isComputed, jumpsOut, needsStep } from "../stretches.ts";
 
@@ -132,11 +133,13 @@ function keyOf(
   meaning: Meaning | undefined,
   values: readonly unknown[],
 ): string {
-  const { run, reads, writes, weighed, flow } = operation;
+  const { behaviour, run, reads, writes, weighed, flow } = operation;
   let key = `${idOf(run)} ${idOf(meaning)} ${flow} ${String(jumpsOut(operation))} `;
-  for (const { kind, storage } of reads) key += `${kind}${storage},`;
+  const nameOf = ({ kind, storage, index }: Access, { place }: { place: Place }): string =>
+    `${kind}${storage}${isFixedRegister(place) ? `:${index}` : ""},`;
+  reads.forEach((access, i) => (key += nameOf(access, behaviour.reads[i]!)));
   key += " ";
-  for (const { kind, storage } of writes) key += `${kind}${storage},`;
+  writes.forEach((access, i) => (key += nameOf(access, behaviour.writes[i]!)));
   for (const { count } of weighed) key += ` ${idOf(count)}`;
   key += " ";
   for (const value of values) key += isSmallInteger(value) ? "w" : "p";
