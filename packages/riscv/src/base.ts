@@ -62,6 +62,11 @@ const STORES: Record<string, Access> = {
   sw: [2, "a word", word],
 };
 
+/** An instruction starts at a multiple of 4, and a jump elsewhere is the jump's fault. */
+function checkTarget(target: Word): void {
+  if (target.bit(1)) trap("InvalidJump", `no instruction starts at address ${target.toString()}`);
+}
+
 /** Instructions that compute `rd` from two registers. */
 export function ofRegisters(
   { rd, rs1, rs2 }: RegisterOperands,
@@ -128,9 +133,13 @@ export function rv32iOn(
       code: opcode(0x6f),
       doc: "Jumps, and keeps the address to return to.",
       operands: [rd, far],
-      reads: [word.of(nextAddress)],
+      reads: [word.of(nextAddress), word.of(far)],
       writes: [x.at(rd)],
       flow: jump(far),
+      run: (back, target) => {
+        checkTarget(target);
+        return back;
+      },
     }),
     jalr: op({
       code: opcode(0x67),
@@ -142,19 +151,22 @@ export function rv32iOn(
       flow: indirect,
       run: (back, base, by) => {
         const target = base.add(by).and(~1);
-        if (target.bit(1))
-          trap("InvalidJump", `no instruction starts at address ${target.toString()}`);
+        checkTarget(target);
         return [back, target];
       },
     }),
-    ...family(BRANCHES, ([funct3, what, run]) =>
+    ...family(BRANCHES, ([funct3, what, holds]) =>
       op({
         code: opcode(0x63, funct3),
         doc: `Branches if ${what}.`,
         operands: [rs1, rs2, near],
-        reads: [x.at(rs1), x.at(rs2)],
+        reads: [x.at(rs1), x.at(rs2), word.of(near)],
         flow: branch(near),
-        run,
+        run: (a, b, target) => {
+          if (!holds(a, b)) return false;
+          checkTarget(target);
+          return true;
+        },
       }),
     ),
     ...family(LOADS, ([funct3, what, type, isSigned]) =>

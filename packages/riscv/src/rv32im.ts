@@ -49,7 +49,7 @@ export const rv32im = defineIsa({
   traps: {
     IllegalInstruction: "Execution reached a word that is no RV32IM instruction.",
     AccessFault: "An address is 0xF0000000 or more.",
-    InvalidJump: "`jalr` aims at an address that is no multiple of 4.",
+    InvalidJump: "A jump or a taken branch aims at an address that is no multiple of 4.",
     Breakpoint: "Execution reached `ebreak`.",
   },
   counters: { bytes: "the bytes that a system call is asked to move or to clear" },

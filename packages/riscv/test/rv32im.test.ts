@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { assemble, backendsOf, decode, disassemble, run, toHex, writeImage } from "#core";
+import { assemble, backendsOf, decode, disassemble, prepare, run, toHex, writeImage } from "#core";
 import { rv32im } from "#riscv";
 
 const read = (name) => new Uint8Array(readFileSync(new URL(`programs/${name}`, import.meta.url)));
@@ -174,6 +174,8 @@ test.each([
   ["nop\nunimp", { code: "IllegalInstruction", line: 2 }],
   ["f: nop; lb a0, -1(zero)", { code: "AccessFault", symbol: "f+0x4" }],
   ["jr zero", { code: "IllegalInstruction", pc: 0 }],
+  ["nop; j . + 6", { code: "InvalidJump", pc: 0x10004 }],
+  ["bne zero, zero, . + 6; beq zero, zero, . + 6", { code: "InvalidJump", pc: 0x10004 }],
   ["ebreak", { code: "Breakpoint" }],
 ])("%j traps", (source, trap) => {
   expect(everywhere(source).trap).toMatchObject(trap);
@@ -204,4 +206,41 @@ test("the examples, and a round of two workloads", () => {
   const outputOf = (name) =>
     run(rv32im, example(`workloads/${name}.elf`), { io: pipes("2").io }).output;
   expect([outputOf("interpreter"), outputOf("multiply")]).toEqual(["00020597\n", "4ef499bb\n"]);
+});
+
+describe("hot code stops exactly where `reference` does", () => {
+  /** The machine after each of many pauses, which fall all over the program's loops. */
+  function pauses(source, backend) {
+    const session = prepare(assemble(rv32im, source), { backend }).start();
+    const seen = [];
+    for (let i = 0; session.resume({ steps: 401 + 37 * i }) === "paused"; i++)
+      seen.push([...session.machine.of(rv32im.storage.x).cells]);
+    return { seen, report: session.finish() };
+  }
+
+  test.each([
+    [
+      "a tight loop, whose temporaries are written back only on leaving",
+      `li s0, 0x20000; li s1, 6000
+       again: lw t0, (s0); add t1, t0, s1; sw t1, 4(s0); mv t2, t3; mv t3, t1; lw t4, 8(s0)
+       addi s0, s0, 44; addi s1, s1, -1; bnez s1, again`,
+    ],
+    [
+      "a jump table, one of whose cases is reached late",
+      `call routine; j end
+       routine: li s1, 6000; la s2, table
+       next: addi s1, s1, -1; beqz s1, done
+       andi t0, s1, 1; sltiu t1, s1, 2000; add t0, t0, t1; slli t0, t0, 2; add t0, t0, s2; lw t0, (t0); jr t0
+       even: addi a0, a0, 3; j next
+       odd: xor a1, a0, s1; j next
+       late: sub a0, a0, a1; j next
+       done: ret
+       end: nop
+       .data; table: .word even, odd, late`,
+    ],
+  ])("%s", (_, source) => {
+    const [expected, { seen, report }] = [pauses(source, "reference"), pauses(source, undefined)];
+    expect(report).toEqual({ ...expected.report, status: "halted", backend: "wasm" });
+    expect(seen).toEqual(expected.seen);
+  });
 });

@@ -56,10 +56,9 @@ function factsIn({ input }: Sample, run: Probe | undefined): Map<string, string>
     fact,
     run.trace[step]!.definition.name,
   ]);
-  if (trap) return new Map(outcomes.slice(-1));
-  const ways = isTypedIsa(run.program.isa) ? [...waysTaken(run.program, input)] : [];
+  const ways = isTypedIsa(run.program.isa) ? [...waysTaken(run.program, input, trap?.code)] : [];
   return new Map([
-    ...outcomes,
+    ...outcomes.slice(trap ? -1 : 0),
     ...ways.map((name): [string, string] => [`way ${name}`, instructionOfWay(name)]),
   ]);
 }

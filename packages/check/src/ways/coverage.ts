@@ -21,8 +21,8 @@ export function isTypedIsa({ instructions }: Isa): boolean {
   return Object.values(instructions).some(hasTypes);
 }
 
-/** The names of the ways that a program takes. */
-export function waysTaken(program: Program, input: unknown): Set<string> {
+/** The names of the ways that a program takes; with `trap`, only of those that end in that one. */
+export function waysTaken(program: Program, input: unknown, trap?: string): Set<string> {
   const taken = new Set<string>();
   const looks = new Map<number, number>();
   probeProgram(program, input, undefined, (frame) => {
@@ -30,7 +30,9 @@ export function waysTaken(program: Program, input: unknown): Set<string> {
     looks.set(address, (looks.get(address) ?? 0) + 1);
     if (looks.get(address)! > MOST_LOOKS) return;
     const { operation, meaning, way } = sightingOf(frame);
-    if (way) taken.add(nameOfWay(operation, meaning!, way));
+    const isWanted =
+      trap === undefined || (way?.ending.kind === "trap" && way.ending.code === trap);
+    if (way && isWanted) taken.add(nameOfWay(operation, meaning!, way));
   });
   return taken;
 }

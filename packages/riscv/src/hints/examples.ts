@@ -1,4 +1,4 @@
-/** For `vmloom cases`: what each system call does, and a word that is no instruction. */
+/** For `vmloom cases`: what each system call does, a word that is no instruction, and jumps between two. */
 const [READ, WRITE, EXIT, EXIT_GROUP, BRK] = [63, 64, 93, 94, 214];
 
 function call(number: number, ...given: number[]): string {
@@ -16,6 +16,7 @@ export const examples = [
   call(WRITE, 1, 0x1000, 1),
   call(WRITE, 1, 0xefff_ffff, 1),
   call(WRITE, 1, 0xefff_ffff, 2),
+  call(WRITE, 1, 0xe000_0000, 2),
   call(READ, 0, 0x2_0000, 4),
   call(READ, 1, 0x2_0000, 4),
   call(READ, 0, 0, 4),
@@ -30,4 +31,8 @@ export const examples = [
   `${call(BRK, 0x2_0004)}${TEXT}${call(BRK, 0x2_0001)}lw t2, 0(t0)\n`,
   call(1000),
   "li t0, 0x20000\njr t0\n",
+  "j . + 6\n",
+  ...["beq", "bne", "blt", "bge", "bltu", "bgeu"].flatMap((name) =>
+    [0, 1].map((value) => `li t0, ${value}\n${name} zero, t0, . + 6\n`),
+  ),
 ].map((source) => ({ source }));
