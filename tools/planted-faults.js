@@ -119,9 +119,12 @@ async function measure(id, count, seed) {
   const atLoad = new Set(state.reached);
   const fails = async (each) => {
     try {
-      return (
-        (await failuresOf([each], [isa], { backend: "reference", stepLimit: 10_000 })).length > 0
-      );
+      // Some operators are in what an ISA specialises, which `reference` never runs.
+      for (const backend of ["reference", "closure"]) {
+        if ((await failuresOf([each], [isa], { backend, stepLimit: 10_000 })).length > 0)
+          return true;
+      }
+      return false;
     } catch {
       return true;
     }

@@ -1,5 +1,6 @@
 /** For `vmloom check`: nested control flow that verifies, and transactions for it to read. */
 import type { Dice, Hints } from "#check";
+import { examples } from "./examples.ts";
 import { belies } from "./facts.ts";
 import { input } from "./input.ts";
 import { ProgramWriter } from "./program.ts";
@@ -28,5 +29,6 @@ export const mitraHints: Hints = {
   program: (dice) => new ProgramWriter(dice, dice.int(1, 3)).program().join("\n"),
   phrase: (dice) => new ProgramWriter(dice, 0).phrase().join("\n"),
   belies,
+  examples,
   languages: { cashassembly: cashAssembly },
 };
