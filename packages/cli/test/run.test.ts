@@ -1,9 +1,9 @@
-import { execSync, spawn } from "node:child_process";
+import { execFileSync, execSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, truncateSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { bin, folderWith, vmloom } from "./vmloom.ts";
+import { bin, folderWith, root, vmloom } from "./vmloom.ts";
 
 const ENDLESS = "label l\nprint 1\njump l";
 
@@ -201,4 +201,23 @@ test("bytecode under another name needs --bytecode, and the message says so", ()
 test("a language that is given as an ISA is pointed to its own", () => {
   const { stderr } = vmloom(["run", "-", "--isa", "cashassembly"], { input: "" });
   expect(stderr).toContain("--isa mitra --language cashassembly");
+});
+
+test("a run gives the same with its compiled form missing, made, and damaged", () => {
+  const copy = folderWith({ "one.s": "li a0, 7" });
+  for (const part of ["bin", "package.json", "dist/cli"])
+    cpSync(join(root, part), join(copy, part), {
+      recursive: true,
+      filter: (path) => !path.includes(".cache"),
+    });
+  const folder = join(copy, "dist/cli/run");
+  const caches = () => readdirSync(folder).filter((name) => name.includes(".cache"));
+  const a0 = () => {
+    const output = execFileSync(process.execPath, ["bin/vmloom.js", "run", "one.s"], { cwd: copy });
+    return JSON.parse(String(output)).x[10];
+  };
+  expect([caches(), a0()]).toEqual([[], 7]);
+  expect([caches().length > 0, a0()]).toEqual([true, 7]);
+  for (const name of caches()) truncateSync(join(folder, name), 100);
+  expect(a0()).toBe(7);
 });

@@ -216,3 +216,18 @@ test("the examples", () => {
   }).state;
   expect(a + 256 * x).toBe(1900);
 });
+
+test("a routine that was compiled for one mode notices the other", () => {
+  const report = everywhere(
+    "JSR sum / STA $10 / SED / JSR sum / STA $11 / CLD / JSR sum / JMP * / " +
+      "sum: LDX #99 / LDA #0 / more: CLC / ADC #1 / DEX / BNE more / RTS",
+  );
+  expect(report.state).toMatchObject({ a: 99, memory: { $0010: expect.stringMatching(/^6399/) } });
+});
+
+test("a loop whose branches cost extra runs out of gas at the same place everywhere", () => {
+  for (let gas = 300; gas < 320; gas++) {
+    const report = everywhere("more: INX / BPL more / BMI more", { limits: { gas } });
+    expect(report.trap.code).toBe("OutOfGas");
+  }
+});
