@@ -8,8 +8,9 @@ import type { Lab } from "../harness/lab.ts";
 import type { Cell, Section } from "../report/section.ts";
 
 const BACKENDS = ["tiered", "closure", "jit", "wasm"];
-/** Past this many steps only the compilers can be the best, so `closure` is not waited for. */
-const LONGEST_INTERPRETED = 1e6;
+/** Past these many steps a backend has fallen far behind `wasm`, and is not waited for. */
+const LONGEST: Partial<Record<string, number>> = { closure: 1e6, jit: 2e7 };
+const LENGTHS = [100, 1e4, 1e5, 1e6, 2e7];
 
 const ENDLESS_SUM = `
   ARC_START
@@ -27,17 +28,15 @@ const ENDLESS_SUM = `
 
 /** Whether the default backend stays near the best fixed one, however long a run is. */
 export async function tiersExperiment(lab: Lab): Promise<Section[]> {
-  const programs: Record<string, Program> = {
-    "a sum": assemble(arcturus, ENDLESS_SUM),
-    sort: assemble(mos6502, readBundled("mos6502", "sort.a65")),
+  const programs: Record<string, [Program, lengths: number[]]> = {
+    "a sum": [assemble(arcturus, ENDLESS_SUM), [...LENGTHS, 1e9]],
+    sort: [assemble(mos6502, readBundled("mos6502", "sort.a65")), LENGTHS],
   };
   const rows: Cell[][] = [];
   const shares: Estimate[] = [];
-  for (const [name, { isa, bytes }] of Object.entries(programs)) {
-    for (const steps of lab.quick ? [100, 1e4] : [100, 1e4, 1e5, 1e6, 2e7]) {
-      const backends = BACKENDS.filter(
-        (each) => each !== "closure" || steps <= LONGEST_INTERPRETED,
-      );
+  for (const [name, [{ isa, bytes }, lengths]] of Object.entries(programs)) {
+    for (const steps of lab.quick ? lengths.slice(0, 2) : lengths) {
+      const backends = BACKENDS.filter((each) => steps <= (LONGEST[each] ?? Infinity));
       const trials = backends.map((backend) =>
         freshSubject.trial(
           { isa: isa.id, program: name, steps, backend },

@@ -1,5 +1,6 @@
 import type { Engine } from "../../interfaces/backend.ts";
 import type { Code } from "../../interfaces/code.ts";
+import type { Fetcher } from "../../interfaces/fetching.ts";
 import type { Isa } from "../../interfaces/isa.ts";
 import type { Frame } from "../../interfaces/machine.ts";
 import { heldType } from "../../meaning/storage-types.ts";
@@ -12,9 +13,8 @@ import { wasmRefusalOf } from "../wasm/wasm.ts";
 
 // Code is compiled once interpreting has taken about as long as compiling will. Whichever way the run
 // then goes on, it takes at most twice as long as the better choice would have. Costs are in steps.
-const FIRST_COST = 900;
-/** What the first compilation in a process costs besides, while the compiler itself is cold. */
-const COLD_COST = 5000;
+/** The first compilation costs this, and more for each of the first few blocks that the run comes to. */
+const FIRST_COST = { base: 3000, block: 400, blocks: 12 };
 const WASM_COST = { region: 600, term: 4 };
 const MISS_COST = 20;
 const JIT_COST_PER_INSTRUCTION = 8;
@@ -29,8 +29,6 @@ const STAY_COST = 6;
 /** How many crossings are watched before their rate is judged. */
 const CROSSINGS_JUDGED = 4096;
 const FIRST_JIT_TURN = 2 ** 20;
-
-let hasCompiled = false;
 
 const mostlyTyped = new WeakMap<Isa, boolean>();
 
@@ -66,8 +64,7 @@ export class Climb {
 
   constructor(code: Code) {
     this.#code = code;
-    const cost = FIRST_COST + JIT_COST_PER_INSTRUCTION * code.operations.length;
-    this.#credit = -cost - (hasCompiled ? 0 : COLD_COST);
+    this.#credit = -FIRST_COST.base - JIT_COST_PER_INSTRUCTION * code.operations.length;
   }
 
   get prefersJit(): boolean {
@@ -78,7 +75,6 @@ export class Climb {
     this.#credit += steps;
     if (this.#top !== undefined || this.#credit < 0) return;
     const code = this.#code;
-    hasCompiled = true;
     if (isMostlyTyped(code.program.isa) && !wasmRefusalOf(code))
       [this.#top, this.#runner] = ["wasm", new Runner(code)];
     else this.#giveUpOnWasm();
@@ -93,6 +89,7 @@ export class Climb {
     const address = addressOf(frame)!;
     const heat = (this.#heat.get(address) ?? 0) + 1;
     this.#heat.set(address, heat);
+    if (heat === 1 && this.#heat.size <= FIRST_COST.blocks) this.#credit -= FIRST_COST.block;
     return heat >= HOT && this.#credit >= 0 && this.#top === "wasm";
   }
 
@@ -103,10 +100,7 @@ export class Climb {
     const least = frame.fetcher ? 2 : 1;
     const region = runner.compileAt(frame, {
       isWarm: (address) => (this.#heat.get(address) ?? 0) >= least || regions.covers(address),
-      visitedIn: (routine) =>
-        [...this.#heat.keys()].filter(
-          (address) => address > routine && frame.fetcher!.routineBefore(address) === routine,
-        ),
+      visitedIn: (routine) => this.#visitedIn(routine, frame.fetcher!),
       spare: frame.fetcher ? SPARE_IN_ROUTINE : 0,
     });
     // It must get hot again, should the region be given up or be refused.
@@ -130,7 +124,7 @@ export class Climb {
     const { meter, host } = frame;
     const { steps, stepLimit } = meter;
     host.belongings.reach("jit");
-    meter.stepLimit = Math.min(stepLimit, steps + this.#jitSteps + FIRST_COST);
+    meter.stepLimit = Math.min(stepLimit, steps + this.#jitSteps + FIRST_COST.base);
     try {
       jit.run(frame);
     } finally {
@@ -138,6 +132,12 @@ export class Climb {
     }
     this.#jitSteps -= meter.steps - steps + 1;
     return !this.prefersJit && addressOf(frame) !== undefined;
+  }
+
+  #visitedIn(routine: number, fetcher: Fetcher): number[] {
+    const later = [...this.#heat.keys()].filter((at) => at > routine).sort((a, b) => a - b);
+    const end = later.findIndex((at) => fetcher.routineBefore(at) !== routine);
+    return end < 0 ? later : later.slice(0, end);
   }
 
   #giveUpOnWasm(): void {

@@ -7,6 +7,7 @@ import type { Func } from "../../wasm/ir/function.ts";
 import type { Leaf } from "../../wasm/terms/leaves.ts";
 import { identifier } from "../generate/script.ts";
 import type { Setting } from "./block-planner.ts";
+import { Extents } from "./extents.ts";
 import type { FloorPlan } from "./floor-plan.ts";
 import { STEP_BITS } from "./fuel.ts";
 import { KnownLanes, Misses } from "./known-lanes.ts";
@@ -59,8 +60,7 @@ export class Regions {
   readonly #misses = new Misses();
   /** The group of the lane that each site checks, in code that has not been given up. */
   readonly #groups = new Map<Site, string>();
-  /** How many regions each routine has had. */
-  readonly #attempts = new Map<number, number>();
+  readonly #extents = new Extents();
   #copiesLeft = FIRST_COPIES;
   #count = 0;
 
@@ -107,7 +107,7 @@ export class Regions {
       return line;
     };
     try {
-      const { survey, isWhole } = this.#survey(source, entry, routine, warmth);
+      const { survey, isWhole } = this.#extents.around(source, entry, routine, warmth);
       const { func, doors, size } = this.write(source, entry, {
         survey,
         isWhole,
@@ -196,28 +196,6 @@ export class Regions {
       doors: writer.write(graph, granted),
       size: blocks.reduce((sum, { size }) => sum + size, 0),
     };
-  }
-
-  /**
-   * A routine is first compiled as far as it is warm, and whole if the run then needs more of it. A
-   * region that starts with the routine serves its calls too.
-   */
-  #survey(
-    source: Source,
-    entry: number,
-    routine: number | undefined,
-    warmth: Warmth,
-  ): { survey: Survey; isWhole: boolean } {
-    if (routine === undefined) return { survey: new Survey(source, entry, warmth), isWhole: false };
-    const attempts = this.#attempts.get(routine) ?? (warmth === ALL_WARM ? 1 : 0);
-    this.#attempts.set(routine, attempts + 1);
-    const extent = attempts === 0 ? warmth : ALL_WARM;
-    const whole =
-      attempts < 2 && extent.isWarm(routine) ? new Survey(source, routine, extent) : undefined;
-    whole?.addCases(warmth.visitedIn(routine).filter(extent.isWarm));
-    return whole?.seen.has(entry)
-      ? { survey: whole, isWhole: attempts === 1 }
-      : { survey: new Survey(source, entry, extent), isWhole: false };
   }
 
   #admits(address: number, forListing: boolean): boolean {

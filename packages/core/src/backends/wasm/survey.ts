@@ -11,7 +11,7 @@ export interface Warmth {
   readonly isWarm: (address: number) => boolean;
   /** How many other instructions a region may take along, in case they are needed later. */
   readonly spare: number;
-  /** The addresses in a routine at which the run has arrived. */
+  /** The addresses in a routine at which the run has arrived, in order. */
   readonly visitedIn: (routine: number) => readonly number[];
 }
 
@@ -37,9 +37,9 @@ export class Survey {
     this.extend(root);
   }
 
-  /** Takes those of these addresses to which nothing is seen to lead for cases. */
+  /** An address that the run has come to, though nothing is seen to lead there, is a case. */
   addCases(visited: readonly number[]): void {
-    for (const address of visited.toSorted((a, b) => a - b)) {
+    for (const address of visited) {
       if (this.seen.has(address)) continue;
       this.extend(address);
       if (this.seen.has(address)) this.cases.push(address);
