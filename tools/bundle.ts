@@ -2,7 +2,9 @@
 // bundled, with just the parts of zod that it uses. The checker and the lab stay as tsc wrote them.
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { build, type BuildOptions } from "rolldown";
+import { scriptOf } from "../packages/cli/src/start/compiled.ts";
 
 const PORTABLE = [
   "core",
@@ -107,6 +109,8 @@ async function bundleRun(): Promise<void> {
 for (const folder of ["dist/chunks", "dist/cli/run"])
   rmSync(folder, { recursive: true, force: true });
 await bundleRun();
+// This saves their bytecode, which the first run would otherwise have to.
+for (const file of readdirSync("dist/cli/run")) scriptOf(pathToFileURL(join("dist/cli/run", file)));
 await bundle(PORTABLE, portableEntries(), "zod", {
   output: { chunkFileNames: "chunks/[name]-[hash].js" },
 });

@@ -34,7 +34,7 @@ export function requireCompiled(id: string): object {
 }
 
 /** Bytecode suits only one version of V8 with one set of flags, which the tag names. */
-function scriptOf(file: URL): Script {
+export function scriptOf(file: URL): Script {
   const text = fs.readFileSync(file, "utf8");
   const cache = new URL(`${file.href}.${v8.cachedDataVersionTag()}.cache`);
   const filename = file.href;
