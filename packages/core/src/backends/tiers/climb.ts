@@ -13,6 +13,7 @@ import { wasmRefusalOf } from "../wasm/wasm.ts";
 
 // Code is compiled once interpreting has taken about as long as compiling will. Whichever way the run
 // then goes on, it takes at most twice as long as the better choice would have. Costs are in steps.
+
 /** The first compilation costs this, and more for each of the first few blocks that the run comes to. */
 const FIRST_COST = { base: 3000, block: 400, blocks: 12 };
 const WASM_COST = { region: 600, term: 4 };

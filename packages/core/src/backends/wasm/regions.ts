@@ -60,7 +60,7 @@ export class Regions {
   readonly #misses = new Misses();
   /** The group of the lane that each site checks, in code that has not been given up. */
   readonly #groups = new Map<Site, string>();
-  readonly #extents = new Extents();
+  #extents = new Extents();
   #copiesLeft = FIRST_COPIES;
   #count = 0;
 
@@ -85,6 +85,7 @@ export class Regions {
     if (group === undefined) return;
     this.#misses.add(group);
     for (const table of [this.#groups, this.#byDoor, this.#starts, this.#covered]) table.clear();
+    this.#extents = new Extents();
   }
 
   forget(region: Region): void {
