@@ -64,6 +64,12 @@ export class Emitter {
     throw new TypeError(`storage ${storage} is not a stack`);
   }
 
+  memory(storage: number): MemoryKeeper {
+    const keeper = this.keeper(storage);
+    if (keeper instanceof MemoryKeeper) return keeper;
+    throw new TypeError(`storage ${storage} is not a memory`);
+  }
+
   /**
    * Writes a function's body: locals from the frame, then `body`, which ends with `break run` and
    * `pc` set, then the locals back into the frame.

@@ -90,7 +90,7 @@ export class InstructionWriter implements Surroundings {
   }
 
   memoryOf(read: number): MemoryKeeper {
-    return this.#emitter.keeper(this.#operation.reads[read]!.storage) as MemoryKeeper;
+    return this.#emitter.memory(this.#operation.reads[read]!.storage);
   }
 
   weightOf(counter: number): string {
