@@ -7,8 +7,8 @@ import { jitBackend } from "../jit/jit.ts";
 import { addressOf } from "../wasm/source.ts";
 import { Climb } from "./climb.ts";
 
-/** Binding closures to an instruction takes about as long as this many steps of `step`. */
-const STEPS_PER_BINDING = 2;
+/** `closure` prepares this many instructions in about the time of one step of `step`. */
+const PREPARED_PER_STEP = 8;
 
 /** What runs a program for which no backend is named. */
 export const tieredBackend: Backend = defineBackend({
@@ -38,7 +38,7 @@ class TieredEngine implements Engine {
 
   constructor(code: Code) {
     this.#code = code;
-    this.#patience = Math.ceil(code.operations.length / STEPS_PER_BINDING);
+    this.#patience = Math.ceil(code.operations.length / PREPARED_PER_STEP);
   }
 
   run(frame: Frame): void {

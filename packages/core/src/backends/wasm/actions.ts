@@ -43,7 +43,7 @@ export type Action =
 
 /** Where a block goes next. */
 export type Exit =
-  | { readonly kind: "go"; readonly to: number }
+  | { readonly kind: "go"; readonly to: number; readonly isToCopy?: boolean }
   | { readonly kind: "jump"; readonly to: Term; readonly from: number }
   | { readonly kind: "if"; readonly condition: Term; readonly yes: Exit; readonly no: Exit }
   | { readonly kind: "call"; readonly to: Term; readonly from: number; readonly back: number }
@@ -54,6 +54,8 @@ export type Exit =
 
 export interface Block {
   readonly address: number;
+  /** A second block for its address, which only the jumps that ask for it reach. */
+  readonly isCopy?: boolean;
   readonly actions: readonly Action[];
   /** What goes back to memory at its end, and the new values of its variables. */
   readonly commits: readonly Store[];

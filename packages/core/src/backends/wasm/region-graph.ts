@@ -2,11 +2,12 @@
 import { solve } from "../../graph/fixpoint.ts";
 import type { Term } from "../../values/term.ts";
 import { Terms } from "../../values/terms.ts";
-import { endsOf, termsIn, termsInExit, type Block } from "./actions.ts";
+import { endsOf, termsIn, termsInExit, type Block, type Exit } from "./actions.ts";
 import type { Setting } from "./block-planner.ts";
 import { planBlock } from "./plan-block.ts";
 import type { Cost } from "./fuel.ts";
 import type { Known } from "./known-lanes.ts";
+import { rotated } from "./rotation.ts";
 import { MOST_INSTRUCTIONS, takeLowest, type Survey } from "./survey.ts";
 import { tightLoopsOf, type TightLoop } from "./tight-loops.ts";
 import type { Variable } from "./variables.ts";
@@ -84,7 +85,13 @@ export function blocksFrom(
       ? block
       : { ...block, assigned: new Map([...given, ...block.assigned]) };
   });
-  return { blocks: completed, granted };
+  if (!setting.plan.homes.some((home) => home?.kind === "belt"))
+    return { blocks: completed, granted };
+  const turned = rotated(completed);
+  return {
+    blocks: turned.map(({ block }) => block),
+    granted: turned.map(({ origin }) => granted[origin]!),
+  };
 }
 
 /** Where the run comes back after it has left the region's code. */
@@ -106,19 +113,22 @@ export class RegionGraph {
   /** For each block, the most that is spent from its start until the fuel is next tested. */
   readonly ahead: Cost[] = [];
   readonly loops: readonly (TightLoop | undefined)[];
-  readonly #byAddress: ReadonlyMap<number, number>;
+  readonly #byAddress = new Map<number, number>();
+  readonly #copies = new Map<number, number>();
   /** For each block, those that it goes back to. Every loop has such an edge, and tests the fuel there. */
   readonly #backEdges: Set<number>[];
 
   constructor(blocks: readonly Block[], entry: number, cases: readonly number[]) {
     this.blocks = blocks;
-    this.#byAddress = new Map(blocks.map(({ address }, index) => [address, index]));
+    blocks.forEach(({ address, isCopy }, i) =>
+      (isCopy ? this.#copies : this.#byAddress).set(address, i),
+    );
     this.#backEdges = blocks.map(() => new Set());
     const inside = (addresses: readonly number[]): number[] =>
       addresses.flatMap((to) => this.blockAt(to) ?? []);
     this.cases = inside(cases);
     const goes = blocks.map(({ exit }) =>
-      inside(endsOf(exit).flatMap((end) => (end.kind === "go" ? end.to : []))),
+      endsOf(exit).flatMap((end) => this.blockAfter(end) ?? []),
     );
     const resumes = blocks.map(({ exit }) => inside(endsOf(exit).flatMap(resumesOf)));
     this.nodes = [
@@ -157,6 +167,12 @@ export class RegionGraph {
     return this.#byAddress.get(address);
   }
 
+  /** The block that a way out goes straight to, if it is here. */
+  blockAfter(exit: Exit): number | undefined {
+    if (exit.kind !== "go") return undefined;
+    return (exit.isToCopy ? this.#copies : this.#byAddress).get(exit.to);
+  }
+
   porchOf(block: number): number {
     return this.blocks.length + block;
   }
@@ -187,7 +203,7 @@ export class RegionGraph {
     };
     const neededToLeave = (block: number): bigint =>
       endsOf(this.blocks[block]!.exit).reduce((set, end) => {
-        const to = end.kind === "go" ? this.blockAt(end.to) : undefined;
+        const to = this.blockAfter(end);
         if (to === undefined || this.goesBack(block, to)) return set | onLeaving | unwritten(block);
         return this.loops[to] === this.loops[block] ? set : set | unwritten(block);
       }, 0n);

@@ -266,7 +266,7 @@ export class RegionWriter {
       this.#exit(exit.no);
       return;
     }
-    const inside = exit.kind === "go" ? this.#graph.blockAt(exit.to) : undefined;
+    const inside = this.#graph.blockAfter(exit);
     if (inside !== undefined) {
       this.#goInside(inside);
       return;
