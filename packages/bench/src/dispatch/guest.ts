@@ -1,5 +1,5 @@
 import type { Plugins } from "#check/plugins";
-import { checkInput, decode, prepare, superBackend } from "#core";
+import { backendFor, checkInput, decode, prepare, superBackend } from "#core";
 import type { Backend, GasModel, Io, Isa, Prepared, PrepareOptions, Program, Report } from "#core";
 import { defineSubject, type Subject } from "../harness/subject.ts";
 
@@ -42,7 +42,9 @@ export function prepareOn(
   options: PrepareOptions = {},
 ): Prepared {
   const prepared = prepare(program, { ...options, backend });
-  if (prepared.notes.length > 0) throw new Error(prepared.notes[0]);
+  // The default has no fallback, and asking for its notes would prepare its highest tier as well.
+  if (!backendFor(program.isa, backend).isTiered && prepared.notes.length > 0)
+    throw new Error(prepared.notes[0]);
   return prepared;
 }
 
