@@ -10,7 +10,7 @@ import type { Cell, Section } from "../report/section.ts";
 const BACKENDS = ["tiered", "closure", "jit", "wasm"];
 /** Past these many steps a backend has fallen far behind `wasm`, and is not waited for. */
 const LONGEST: Partial<Record<string, number>> = { closure: 1e6, jit: 2e7 };
-const LENGTHS = [100, 1e4, 1e5, 1e6, 2e7];
+const LENGTHS = [100, 1e4, 2e4, 1e5, 1e6, 2e7];
 
 const ENDLESS_SUM = `
   ARC_START

@@ -15,7 +15,9 @@ import { wasmRefusalOf } from "../wasm/wasm.ts";
 // then goes on, it takes at most twice as long as the better choice would have. Costs are in steps.
 
 /** The first compilation costs this, and more for each of the first few blocks that the run comes to. */
-const FIRST_COST = { base: 3000, block: 400, blocks: 12 };
+const FIRST_COST = { base: 3000, block: 800, blocks: 12 };
+/** In a new process the interpreter is slowed more than the compiler is, so a block costs fewer steps. */
+const COLD_BLOCK_COST = 300;
 const WASM_COST = { region: 600, term: 4 };
 const MISS_COST = 20;
 const JIT_COST_PER_INSTRUCTION = 8;
@@ -30,6 +32,8 @@ const STAY_COST = 6;
 /** How many crossings are watched before their rate is judged. */
 const CROSSINGS_JUDGED = 4096;
 const FIRST_JIT_TURN = 2 ** 20;
+
+let hasCompiled = false;
 
 const mostlyTyped = new WeakMap<Isa, boolean>();
 
@@ -76,6 +80,7 @@ export class Climb {
     this.#credit += steps;
     if (this.#top !== undefined || this.#credit < 0) return;
     const code = this.#code;
+    hasCompiled = true;
     if (isMostlyTyped(code.program.isa) && !wasmRefusalOf(code))
       [this.#top, this.#runner] = ["wasm", new Runner(code)];
     else this.#giveUpOnWasm();
@@ -90,7 +95,8 @@ export class Climb {
     const address = addressOf(frame)!;
     const heat = (this.#heat.get(address) ?? 0) + 1;
     this.#heat.set(address, heat);
-    if (heat === 1 && this.#heat.size <= FIRST_COST.blocks) this.#credit -= FIRST_COST.block;
+    if (heat === 1 && this.#heat.size <= FIRST_COST.blocks)
+      this.#credit -= hasCompiled ? FIRST_COST.block : COLD_BLOCK_COST;
     return heat >= HOT && this.#credit >= 0 && this.#top === "wasm";
   }
 
