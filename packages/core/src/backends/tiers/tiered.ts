@@ -8,7 +8,7 @@ import { addressOf } from "../wasm/source.ts";
 import { Climb } from "./climb.ts";
 
 /** `closure` prepares this many instructions in about the time of one step of `step`. */
-const PREPARED_PER_STEP = 8;
+const PREPARED_PER_STEP = 2;
 
 /** What runs a program for which no backend is named. */
 export const tieredBackend: Backend = defineBackend({
