@@ -18,7 +18,7 @@ test.each(isas)(
 
 test("a row has the form, the bits, the effect and the cost", () => {
   expect(referenceOf(rv32i, gasModelFor(rv32i))).toContain(
-    "| `beq rs1, rs2, target` | `.................000.....1100011` | `if (x[rs1] == x[rs2]) pc ← target` | 1 | Branches if equal. |",
+    "| `beq rs1, rs2, target` | `.................000.....1100011` | `if (x[rs1] == x[rs2] && target[1]) trap InvalidJump; if (x[rs1] == x[rs2]) pc ← target` | 1 | Branches if equal. |",
   );
 });
 
