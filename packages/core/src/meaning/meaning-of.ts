@@ -29,30 +29,26 @@ export function meaningOf(isa: Isa, operation: Operation): Meaning {
 interface Signature {
   readonly isa: Isa;
   /** Behaviours that trace alike have the same one. */
-  readonly id: number;
+  readonly key: string;
   readonly areTyped: readonly boolean[];
   readonly isTraced: boolean;
 }
 
 const signatures = new WeakMap<Behaviour, Signature>();
-const signatureIds = new WeakMap<object, Map<string, object>>();
 
 function signatureOf(isa: Isa, operation: Operation): Signature {
   const { behaviour } = operation;
   const known = signatures.get(behaviour);
   if (known?.isa === isa) return known;
-  const text = [...behaviour.reads, ...behaviour.writes]
+  const places = [...behaviour.reads, ...behaviour.writes]
     .map(
       ({ place }) =>
         `${place.kind}:${idOf(place.type)}:${"storage" in place ? idOf(place.storage) : ""}`,
     )
     .join();
-  const owner = behaviour.run ?? isa;
-  const ids = signatureIds.get(owner) ?? new Map<string, object>();
-  if (!ids.has(text)) signatureIds.set(owner, ids.set(text, {}));
   const signature = {
     isa,
-    id: idOf(ids.get(text)),
+    key: `${idOf(behaviour.run)} ${places}`,
     areTyped: readTypesOf(isa, operation).map(Boolean),
     isTraced: isTyped(behaviour) || !behaviour.run,
   };
@@ -63,8 +59,8 @@ function signatureOf(isa: Isa, operation: Operation): Signature {
 /** Names all that tracing depends on. */
 function keyOf(isa: Isa, operation: Operation): string {
   const { behaviour, reads, weighed, flow } = operation;
-  const { id, areTyped, isTraced } = signatureOf(isa, operation);
-  let key = `${id} ${flow}`;
+  const { key: common, areTyped, isTraced } = signatureOf(isa, operation);
+  let key = `${common} ${flow}`;
   weighed.forEach(({ name }) => (key += ` ${name}=${idOf(behaviour.counters[name] as object)}`));
   reads.forEach((access, i) => {
     key += ` ${areTyped[i] ? lengthOf(access) : isTraced ? nameOf(access.value) : ""}`;

@@ -87,7 +87,7 @@ export function computeOf(term: Term): Compute {
   if (sort === 64 && ON_64_BITS[op]) return ON_64_BITS[op];
   if (onBigInts && !isNarrow(sort))
     return (a: bigint, b: bigint) => BigInt.asUintN(width, onBigInts(a, b, width));
-  if (op === "zeroExtend") return (a: number | bigint) => (typeof a === "bigint" ? a : toBigInt(a));
+  if (op === "zeroExtend") return toBigInt;
   if (op === "slice" && term.value === 0 && width <= 32)
     return (a: bigint) => lowBits(Number(BigInt.asIntN(32, a)), width);
   if (op === "ltS" && args[1]!.known === 0n) {

@@ -29,6 +29,8 @@ export function formOf({ sort, signed }: Pick<Field, "sort" | "signed">): Form {
   return sort <= 32 ? "int" : signed ? "signed" : "bigint";
 }
 
+export const isName = (text: string): boolean => /^[\w$]+$/.test(text);
+
 /** Puts brackets round an expression, unless it is a name, a literal or a call. */
 export function grouped(text: string): string {
   let depth = 0;

@@ -1,6 +1,7 @@
 import { pageShiftOf } from "../../state/memory.ts";
 import type { MemoryOptions } from "../../state/options.ts";
 import { CACHED_PAGES, REFUSED } from "../../state/page-cache.ts";
+import { isName } from "./forms.ts";
 import { plain, type Held, type Packer } from "./held.ts";
 import type { Keeper } from "./keeper.ts";
 import type { Script } from "./script.ts";
@@ -46,7 +47,7 @@ export class MemoryKeeper implements Keeper {
 
   /** A load has no effect, so its text may be used even if it is refused. Past 4 bytes, values are BigInts. */
   lookUp(kind: "load" | "store", address: string, count: number): Lookup {
-    const at = /^\w+$/.test(address) ? address : this.#script.hold(address);
+    const at = isName(address) ? address : this.#script.hold(address);
     return count in VIEWS ? this.#inLine(kind, at, count) : this.#called(kind, at, count);
   }
 

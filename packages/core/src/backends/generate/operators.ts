@@ -2,7 +2,7 @@
 import * as tables from "../../values/operators.ts";
 import type { Operator, Term } from "../../values/term.ts";
 import { asBigInt, asInt, asNumber, asSignedBigInt, asSignedInt } from "./forms.ts";
-import { cut, EXACT_BITS, grouped, infix, isBig, literal, negated } from "./forms.ts";
+import { cut, EXACT_BITS, grouped, infix, isBig, isName, literal, negated } from "./forms.ts";
 import type { Form, Js } from "./forms.ts";
 import type { Script } from "./script.ts";
 
@@ -39,9 +39,7 @@ export function printOperator(script: Script, term: Term, args: readonly Js[]): 
 
 /** The same value, named if need be, so that it can be used twice. */
 function reusable(script: Script, js: Js): Js {
-  return js.known !== undefined || /^[\w$]+$/.test(js.text)
-    ? js
-    : { ...js, text: script.hold(js.text) };
+  return js.known !== undefined || isName(js.text) ? js : { ...js, text: script.hold(js.text) };
 }
 
 function compare(op: "eq" | "ltU" | "ltS", a: Js, b: Js): string {

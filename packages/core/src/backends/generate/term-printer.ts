@@ -6,6 +6,7 @@ import {
   EXACT_BITS,
   grouped,
   infix,
+  isName,
   negated,
   type Form,
   type Js,
@@ -28,8 +29,6 @@ interface Scope {
   /** The terms that are used more than once, and only in here. The last needs none of the others. */
   readonly shared: Term[];
 }
-
-const isName = (text: string): boolean => /^[\w$]+$/.test(text);
 
 /**
  * Prints terms as JavaScript. A term that is used once goes in line, one that is used more often

@@ -154,7 +154,7 @@ export class BlockPlanner {
       charged: this.#charged,
       unguarded: this.#unguarded,
       exit,
-      size: this.#terms.size + SIZE_OF_BELT_LANE * this.#beltsAtCheckpoint(false).size,
+      size: this.#terms.size + SIZE_OF_BELT_LANE * this.#stackGuard.belts.size,
     };
   }
 

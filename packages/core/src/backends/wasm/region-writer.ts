@@ -246,11 +246,7 @@ export class RegionWriter {
     for (const term of termsIn(guard)) printer.holdShared(term);
     f.if(printer.valueOf(doubt) as I32, () => {
       for (const [{ sort, at }, value] of belts) f.set(laneAt(sort, 0, at), printer.valueOf(value));
-      for (const variable of loop?.variables ?? [])
-        f.set(
-          laneAt(variable.sort, 0, variable.at),
-          this.#unwritten.get(variable) ?? variable.read(f),
-        );
+      this.#writeBack(loop?.variables ?? [], this.#unwritten);
       if (charged.known !== 0n)
         f.set(this.fuel, this.fuel.sub((printer.valueOf(charged) as I64).shl(STEP_BITS)));
       f.br(this.#stop);
@@ -395,9 +391,13 @@ export class RegionWriter {
     this.#writeBack(this.#graph.loops[this.#block]?.variables ?? []);
   }
 
-  #writeBack(variables: readonly Variable[]): void {
+  /** In the middle of a block, `newer` has the values that its locals do not have yet. */
+  #writeBack(variables: readonly Variable[], newer?: ReadonlyMap<Variable, Expr>): void {
     for (const variable of variables)
-      this.f.set(laneAt(variable.sort, 0, variable.at), variable.read(this.f));
+      this.f.set(
+        laneAt(variable.sort, 0, variable.at),
+        newer?.get(variable) ?? variable.read(this.f),
+      );
   }
 
   /** Tests of whether the fuel might run out between the start of a block and the next test. */

@@ -131,8 +131,7 @@ export class Transfer {
     const { cells } = this.#frame.stores[storage]!;
     const codec = codecOf(home);
     for (let i = 0; i < which.length; i++) {
-      const value =
-        cells[home.kind === "registers" ? which[i]! : this.#indexOf(storage, which[i]!)];
+      const value = cells[this.#indexOf(storage, which[i]!)];
       codec.put(this.#view, home.at + which[i]! * home.cellSize, value, this.#boxes);
     }
   }
@@ -143,13 +142,14 @@ export class Transfer {
     const codec = codecOf(home);
     for (let i = 0; i < which.length; i++) {
       const value = codec.get(this.#view, home.at + which[i]! * home.cellSize, this.#boxes);
-      cells[home.kind === "registers" ? which[i]! : this.#indexOf(storage, which[i]!)] = value;
+      cells[this.#indexOf(storage, which[i]!)] = value;
     }
   }
 
-  /** Where a stack or a belt keeps a cell. */
+  /** Where the frame keeps a cell. */
   #indexOf(storage: number, cell: number): number {
-    if (this.#homes[storage]!.kind === "stack") return cell + this.#floors[storage]!;
+    const { kind } = this.#homes[storage]!;
+    if (kind !== "belt") return kind === "stack" ? cell + this.#floors[storage]! : cell;
     const { head, cells } = this.#frame.stores[storage] as Belt<unknown>;
     return (head + cell) & (cells.length - 1);
   }
